@@ -1,0 +1,7 @@
+import type { Config } from '@netlify/functions';
+import { mfaRoutes } from '../../src/server/functions/mfa.ts';
+import { netlify } from '../../src/server/hosts/netlify.ts';
+
+export default netlify(mfaRoutes);
+
+export const config: Config = { path: ['/api/auth/mfa', '/api/auth/mfa/*'] };

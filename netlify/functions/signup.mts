@@ -1,0 +1,9 @@
+import type { Config } from '@netlify/functions';
+import { signupRoutes } from '../../src/server/functions/signup.ts';
+import { netlify } from '../../src/server/hosts/netlify.ts';
+
+export default netlify(signupRoutes);
+
+export const config: Config = {
+  path: ['/api/auth/signup', '/api/auth/signup/verify', '/api/auth/resend'],
+};

@@ -1,0 +1,26 @@
+// Installs a package's dependencies unless they already match its lock file. Plain JavaScript,
+// because it runs on the system's Node, before the project's own Node 24 is there.
+import { spawnSync } from 'node:child_process';
+import { createHash } from 'node:crypto';
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+
+const folder = resolve(process.argv[2] ?? '.');
+const lockFile = join(folder, 'package-lock.json');
+const stampFile = join(folder, 'node_modules', '.installed');
+
+function lockDigest() {
+  const lock = existsSync(lockFile) ? readFileSync(lockFile) : '';
+  return createHash('sha256').update(lock).digest('hex');
+}
+
+if (!existsSync(stampFile) || readFileSync(stampFile, 'utf8') !== lockDigest()) {
+  console.log('Installing dependencies…');
+  const { status } = spawnSync('npm install --include=dev --no-audit --loglevel=error', {
+    cwd: folder,
+    shell: true,
+    stdio: 'inherit',
+  });
+  if (status !== 0) process.exit(status ?? 1);
+  writeFileSync(stampFile, lockDigest());
+}

@@ -1,0 +1,33 @@
+import type { ReactNode } from 'react';
+import { Button } from '../components/button.tsx';
+import { CopyButton } from '../components/copy-button.tsx';
+import { download } from '../components/download.ts';
+
+export function RecoveryCodeList({
+  codes,
+  onDone,
+}: {
+  codes: string[];
+  onDone(): void;
+}): ReactNode {
+  const text = `${codes.join('\n')}\n`;
+  return (
+    <>
+      <p className="muted">
+        If you lose your second step, each of these signs you in once. You will not see them again.
+      </p>
+      <ul className="codes">
+        {codes.map((code) => (
+          <li key={code}>{code}</li>
+        ))}
+      </ul>
+      <div className="actions">
+        <CopyButton text={text} />
+        <Button onClick={() => download('recovery-codes.txt', text)}>Download</Button>
+        <Button look="primary" onClick={onDone}>
+          I have saved them
+        </Button>
+      </div>
+    </>
+  );
+}

@@ -1,0 +1,57 @@
+import { type ComponentType, lazy, type ReactNode, Suspense } from 'react';
+import { Route, Routes } from 'react-router';
+import { AuthProvider } from '../react/index.ts';
+import { Crash } from './layout/crash.tsx';
+import { SignedInOnly, VisitorsOnly } from './layout/gates.tsx';
+import { Waiting } from './layout/waiting.tsx';
+import { NotFoundPage } from './pages/not-found-page.tsx';
+import { CodePage } from './sign-in/code-page.tsx';
+import { ForgotPage } from './sign-in/forgot-page.tsx';
+import { ResetLinkPage, SignupLinkPage } from './sign-in/link-pages.tsx';
+import { LoginPage } from './sign-in/login-page.tsx';
+import { SecondStepPage } from './sign-in/second-step-page.tsx';
+import { SignupPage } from './sign-in/signup-page.tsx';
+import { ConfigProvider } from './state/config.tsx';
+
+/** A page that is fetched on first visit, so that the sign-in page stays small. */
+function later(load: () => Promise<ComponentType>): ComponentType {
+  return lazy(async () => ({ default: await load() }));
+}
+
+const Shell = later(async () => (await import('./layout/shell.tsx')).Shell);
+const HomePage = later(async () => (await import('./pages/home-page.tsx')).HomePage);
+const InboxPage = later(async () => (await import('./pages/inbox-page.tsx')).InboxPage);
+const AccountPages = later(async () => (await import('./account/routes.tsx')).AccountPages);
+
+export function App(): ReactNode {
+  return (
+    <Crash>
+      <AuthProvider>
+        <ConfigProvider>
+          <Suspense fallback={<Waiting />}>
+            <Routes>
+              <Route element={<VisitorsOnly />}>
+                <Route path="login" element={<LoginPage />} />
+                <Route path="signup" element={<SignupPage />} />
+              </Route>
+              <Route path="forgot" element={<ForgotPage />} />
+              <Route path="code" element={<CodePage />} />
+              <Route path="second-step" element={<SecondStepPage />} />
+              <Route path="signup/confirm" element={<SignupLinkPage />} />
+              <Route path="reset/confirm" element={<ResetLinkPage />} />
+              <Route element={<SignedInOnly />}>
+                <Route element={<Shell />}>
+                  {/* Your own signed-in pages go here. */}
+                  <Route index element={<HomePage />} />
+                  <Route path="account/*" element={<AccountPages />} />
+                </Route>
+              </Route>
+              <Route path="dev/inbox" element={<InboxPage />} />
+              <Route path="*" element={<NotFoundPage />} />
+            </Routes>
+          </Suspense>
+        </ConfigProvider>
+      </AuthProvider>
+    </Crash>
+  );
+}

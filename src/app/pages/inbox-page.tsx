@@ -1,0 +1,79 @@
+import { type ReactNode, useCallback, useEffect } from 'react';
+import type { InboxMessage } from '../../contract/replies.ts';
+import { useAuth } from '../../react/index.ts';
+import { CopyButton } from '../components/copy-button.tsx';
+import { Notice } from '../components/notice.tsx';
+import { Time } from '../components/time.tsx';
+import { Brand } from '../layout/brand.tsx';
+import { Heading } from '../layout/heading.tsx';
+import { useConfig } from '../state/config.tsx';
+import { useLoaded } from '../state/use-loaded.ts';
+import { NotFoundPage } from './not-found-page.tsx';
+
+const POLL_MS = 2000;
+
+function Message({ message }: { message: InboxMessage }): ReactNode {
+  const { subject, to, channel, sentAt, code, link, text } = message;
+  return (
+    <article className="section">
+      <header>
+        <h2>{subject}</h2>
+        <p className="hint">
+          To {to} by {channel} · <Time at={sentAt} />
+        </p>
+      </header>
+      {(code || link) && (
+        <div className="actions">
+          {code && <output className="big-code">{code}</output>}
+          {code && <CopyButton text={code} label="Copy code" />}
+          {link && (
+            <a className="button primary" href={link}>
+              Open link
+            </a>
+          )}
+        </div>
+      )}
+      <details>
+        <summary>Whole message</summary>
+        <pre className="output">{text}</pre>
+      </details>
+    </article>
+  );
+}
+
+function Inbox(): ReactNode {
+  const { request } = useAuth();
+  const { data, error, reload } = useLoaded(
+    useCallback(() => request<{ messages: InboxMessage[] }>('GET', '/dev/inbox'), [request]),
+  );
+  // The next look is timed from the last answer, so that a slow server is never outrun.
+  useEffect(() => {
+    const timer = data || error ? setTimeout(reload, POLL_MS) : undefined;
+    return () => clearTimeout(timer);
+  }, [data, error, reload]);
+
+  return (
+    <>
+      <header className="bar">
+        <div className="bar-top">
+          <Brand />
+          <span className="badge">Local mode</span>
+        </div>
+      </header>
+      <main className="page">
+        <Heading title="Inbox" lead="Messages with no real sender arrive here, newest first." />
+        <Notice>{error?.message}</Notice>
+        {data?.messages.length === 0 && (
+          <p className="empty">No messages yet. Sign up to get one.</p>
+        )}
+        {data?.messages.map((message) => (
+          <Message key={message.id} message={message} />
+        ))}
+      </main>
+    </>
+  );
+}
+
+export function InboxPage(): ReactNode {
+  return useConfig().local ? <Inbox /> : <NotFoundPage />;
+}

@@ -1,0 +1,59 @@
+/** Moves a sign-in from page to page, and keeps its place across a reload. */
+import { useNavigate } from 'react-router';
+import type { CodeSent, MfaRequired, Outcome } from '../../contract/replies.ts';
+import { keep, readKept } from '../state/kept.ts';
+import { useNext, withNext } from './next.ts';
+
+export interface CodeStep extends CodeSent {
+  purpose: 'signup' | 'reset';
+  /** What the user typed to name themselves. */
+  to: string;
+  sentAt: number;
+}
+
+/** What a link's page can know, when it opens in the browser that asked for it. */
+export interface Started {
+  challenge: string;
+  next: string;
+}
+
+export interface Flow {
+  next: string;
+  /** Shows the code page. */
+  askForCode(sent: CodeSent, purpose: CodeStep['purpose'], to: string): void;
+  /** Goes wherever an outcome leads. */
+  follow(outcome: Outcome): void;
+}
+
+export function getCodeStep(): CodeStep | undefined {
+  return readKept('code');
+}
+
+export function getSecondStep(): MfaRequired | undefined {
+  return readKept('second-step');
+}
+
+export function getStarted(purpose: CodeStep['purpose']): Started | undefined {
+  return readKept(purpose, 'browser');
+}
+
+export function useFlow(startedNext?: string): Flow {
+  const navigate = useNavigate();
+  const queryNext = useNext();
+  const next = startedNext ?? queryNext;
+
+  return {
+    next,
+    askForCode(sent, purpose, to) {
+      keep('code', { ...sent, purpose, to: to.trim(), sentAt: Date.now() } satisfies CodeStep);
+      keep(purpose, { challenge: sent.challenge, next } satisfies Started, 'browser');
+      navigate(withNext('/code', next));
+    },
+    follow(outcome) {
+      const secondStep = outcome.status === 'mfa_required' ? outcome : undefined;
+      keep('code', undefined);
+      keep('second-step', secondStep);
+      navigate(secondStep ? withNext('/second-step', next) : next, { replace: true });
+    },
+  };
+}

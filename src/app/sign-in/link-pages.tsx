@@ -1,0 +1,57 @@
+import { type ReactNode, useState } from 'react';
+import { AuthError, useAuth } from '../../react/index.ts';
+import type { Values } from '../components/form.tsx';
+import { NewPasswordField } from '../components/password-field.tsx';
+import { getStarted, useFlow } from './flow.ts';
+import { LinkCard } from './link-card.tsx';
+
+export function SignupLinkPage(): ReactNode {
+  const { verifySignup } = useAuth();
+  const [started] = useState(() => getStarted('signup'));
+  const [choosing, setChoosing] = useState(!started);
+  const { follow } = useFlow(started?.next);
+
+  async function confirm(token: string, value: Values): Promise<void> {
+    const proof = choosing ? { password: value('password') } : { challenge: started?.challenge };
+    try {
+      follow(await verifySignup({ token, ...proof }));
+    } catch (error) {
+      // This browser did start a sign-up, but not the one that the link is for.
+      if (error instanceof AuthError && error.code === 'password_required') setChoosing(true);
+      throw error;
+    }
+  }
+
+  const lead = choosing
+    ? 'This is not the browser you started in, so choose your password here.'
+    : 'One more click and your account is ready.';
+  return (
+    <LinkCard
+      title="Confirm your email"
+      lead={lead}
+      submit="Confirm"
+      start="/signup"
+      onSubmit={confirm}
+    >
+      {choosing && <NewPasswordField autoFocus />}
+    </LinkCard>
+  );
+}
+
+export function ResetLinkPage(): ReactNode {
+  const { confirmReset } = useAuth();
+  const { follow } = useFlow(getStarted('reset')?.next);
+  return (
+    <LinkCard
+      title="Choose a new password"
+      lead="This signs you out on every other device."
+      submit="Set new password"
+      start="/forgot"
+      onSubmit={async (token, value) =>
+        follow(await confirmReset({ token, password: value('password') }))
+      }
+    >
+      <NewPasswordField label="New password" autoFocus />
+    </LinkCard>
+  );
+}

@@ -1,0 +1,36 @@
+import type { ReactNode } from 'react';
+import { Link } from 'react-router';
+import { useAuth } from '../../react/index.ts';
+import { Form, type Values } from '../components/form.tsx';
+import { PasswordField } from '../components/password-field.tsx';
+import { useWhoInput } from '../components/who-field.tsx';
+import { Card } from '../layout/card.tsx';
+import { useFlow } from './flow.ts';
+import { withNext } from './next.ts';
+
+export function LoginPage(): ReactNode {
+  const { login } = useAuth();
+  const { next, follow } = useFlow();
+  const who = useWhoInput(true, { autoFocus: true });
+
+  async function submit(value: Values): Promise<void> {
+    follow(await login({ ...who.toWho(value('email')), password: value('password') }));
+  }
+
+  return (
+    <Card
+      title="Sign in"
+      lead="Welcome back."
+      footer={
+        <>
+          New here? <Link to={withNext('/signup', next)}>Create an account</Link>
+        </>
+      }
+    >
+      <Form submit="Sign in" onSubmit={submit}>
+        {who.field}
+        <PasswordField aside={<Link to={withNext('/forgot', next)}>Forgot password?</Link>} />
+      </Form>
+    </Card>
+  );
+}

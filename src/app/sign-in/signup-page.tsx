@@ -1,0 +1,39 @@
+import type { ReactNode } from 'react';
+import { Link } from 'react-router';
+import { useAuth } from '../../react/index.ts';
+import { Field } from '../components/field.tsx';
+import { Form, type Values } from '../components/form.tsx';
+import { NewPasswordField } from '../components/password-field.tsx';
+import { useWhoInput } from '../components/who-field.tsx';
+import { Card } from '../layout/card.tsx';
+import { useFlow } from './flow.ts';
+import { withNext } from './next.ts';
+
+export function SignupPage(): ReactNode {
+  const { signup } = useAuth();
+  const { next, askForCode } = useFlow();
+  const who = useWhoInput(false);
+
+  async function submit(value: Values): Promise<void> {
+    const body = { ...who.toWho(value('email')), password: value('password'), name: value('name') };
+    askForCode(await signup(body), 'signup', value('email'));
+  }
+
+  return (
+    <Card
+      title="Create your account"
+      lead="We will send you a code to confirm it."
+      footer={
+        <>
+          Already have an account? <Link to={withNext('/login', next)}>Sign in</Link>
+        </>
+      }
+    >
+      <Form submit="Create account" onSubmit={submit}>
+        <Field name="name" label="Name (optional)" autoComplete="name" autoFocus />
+        {who.field}
+        <NewPasswordField />
+      </Form>
+    </Card>
+  );
+}

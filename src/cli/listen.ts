@@ -1,0 +1,39 @@
+/** What the development and production servers share. */
+import { once } from 'node:events';
+import type { IncomingMessage, Server } from 'node:http';
+import { DAY_MS } from '../contract/limits.ts';
+import { runMaintenance } from '../server/maintenance.ts';
+import type { Runtime } from '../server/runtime.ts';
+import { SettingsError } from '../server/settings/settings.ts';
+
+export function isApiRequest({ url = '' }: IncomingMessage): boolean {
+  return /^\/(api\/|\.well-known\/jwks\.json)/.test(url);
+}
+
+/** Listens, says where, and runs the daily job. */
+export async function listen(server: Server, runtime: Runtime): Promise<void> {
+  const { PORT, HOST, APP_URL, MONGODB_URI, local } = runtime.settings;
+  await once(server.listen(PORT, local ? '127.0.0.1' : HOST), 'listening').catch((error: Error) => {
+    const inUse = 'code' in error && error.code === 'EADDRINUSE';
+    throw inUse ? new SettingsError([`PORT ${PORT} is in use; choose another`]) : error;
+  });
+
+  const url = APP_URL ?? `http://localhost:${PORT}`;
+  console.log(`\n  Latchkey is running at ${url} on ${MONGODB_URI ? 'MongoDB' : 'SQLite'}`);
+  if (local) console.log(`  Messages without a real sender arrive at ${url}/dev/inbox\n`);
+  if (!runtime.senders.email) console.log('  No mail can be sent: set SMTP_URL and MAIL_FROM\n');
+
+  const maintain = (): Promise<void> =>
+    runMaintenance(runtime).catch((error: unknown) =>
+      runtime.log('error', 'maintenance.failed', { error }),
+    );
+  setInterval(maintain, DAY_MS).unref();
+  void maintain();
+}
+
+/** Ends the process, with a line for each bad setting and not a stack trace. */
+export function exitWith(error: unknown): never {
+  if (!(error instanceof SettingsError)) console.error(error);
+  else console.error(['Check these settings:', ...error.problems].join('\n  '));
+  process.exit(1);
+}

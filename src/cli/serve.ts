@@ -1,0 +1,29 @@
+/** `npm run serve`: the production build on plain Node. `--local` turns local mode on. */
+import { existsSync } from 'node:fs';
+import { createServer } from 'node:http';
+import { join } from 'node:path';
+import { createNodeApi } from '../server/hosts/node.ts';
+import { allRoutes } from '../server/routes.ts';
+import { createRuntime } from '../server/runtime.ts';
+import { parseSettings } from '../server/settings/settings.ts';
+import { readEnvironment } from './environment.ts';
+import { exitWith, isApiRequest, listen } from './listen.ts';
+import { createPageListener } from './pages.ts';
+
+async function start(): Promise<void> {
+  const root = join(import.meta.dirname, '../../dist/web');
+  if (!existsSync(root)) throw 'There is no build yet. Run `npm run build` first.';
+  const mode = process.argv.includes('--local') ? 'local' : 'node';
+  const runtime = createRuntime(parseSettings(readEnvironment(), mode));
+  const api = createNodeApi(allRoutes, runtime);
+  const pages = createPageListener(root);
+  const server = createServer((request, response) =>
+    (isApiRequest(request) ? api.listener : pages)(request, response),
+  );
+  await listen(server, runtime);
+
+  // Mail that is still on its way goes out first.
+  process.once('SIGTERM', () => server.close(() => api.settled().then(() => process.exit(0))));
+}
+
+await start().catch(exitWith);

@@ -1,0 +1,93 @@
+/** Schemas for single inputs. Each accepts what people type or paste and yields the clean form. */
+import * as z from 'zod';
+import {
+  EMAIL_MAX_CHARS,
+  NAME_MAX_CHARS,
+  PASSWORD_MAX_CHARS,
+  USERNAME_MAX_CHARS,
+  USERNAME_MIN_CHARS,
+} from './limits.ts';
+
+/** Folds full-width forms, and drops the invisible marks that ride along with a paste. */
+function tidy(text: string): string {
+  return text
+    .normalize('NFKC')
+    .replace(/\p{Cf}/gu, '')
+    .trim();
+}
+
+/** Rewrites Arabic, Persian and Devanagari digits as ASCII. Each block starts at a multiple of 16,
+ * except Devanagari's, which starts six later. */
+function asciiDigits(text: string): string {
+  return text
+    .replace(/[٠-٩۰-۹]/g, (digit) => String(digit.charCodeAt(0) % 16))
+    .replace(/[०-९]/g, (digit) => String((digit.charCodeAt(0) % 16) - 6));
+}
+
+function cleanEmail(typed: string): string {
+  const text = tidy(typed);
+  const bare = (/<([^<>]*)>$/.exec(text)?.[1] ?? text).replace(/^mailto:/i, '');
+  const address = bare.trim().toLowerCase();
+  const [, local, domain] = /^([^@]+)@([\p{L}\p{M}\p{N}.-]+)$/u.exec(address) ?? [];
+  const url = `http://${domain}`;
+  // The URL parser turns an international domain into its one ASCII form.
+  return local && URL.canParse(url) ? `${local}@${new URL(url).hostname}` : address;
+}
+
+const ATOM = "[\\p{L}\\p{M}\\p{N}!#$%&'*+/=?^_`{|}~-]+";
+const EMAIL = new RegExp(`^${ATOM}(\\.${ATOM})*@([a-z0-9-]+\\.)+[a-z][a-z0-9-]+$`, 'u');
+
+/** A string, refused before any further work when it is far too long. */
+function text(message: string, maxChars: number): z.ZodString {
+  return z.string(message).max(maxChars, { error: 'This is too long.', abort: true });
+}
+
+export const email = text('Enter your email address.', 2 * EMAIL_MAX_CHARS)
+  .overwrite(cleanEmail)
+  .min(1, 'Enter your email address.')
+  .max(EMAIL_MAX_CHARS, `Use at most ${EMAIL_MAX_CHARS} characters.`)
+  .refine((address) => EMAIL.test(address), 'Enter an email address like name@example.com.');
+
+/** Only tidied here: the server turns it into E.164, which takes the default country. */
+export const phone = text('Enter your phone number.', 64)
+  .overwrite((typed) => asciiDigits(tidy(typed)))
+  .min(1, 'Enter your phone number.');
+
+export const username = text('Enter your username.', 256)
+  .overwrite((typed) => tidy(typed).replace(/^@/, '').toLowerCase())
+  .min(USERNAME_MIN_CHARS, `Use at least ${USERNAME_MIN_CHARS} characters.`)
+  .max(USERNAME_MAX_CHARS, `Use at most ${USERNAME_MAX_CHARS} characters.`)
+  .regex(/^[a-z][a-z0-9._-]*$/, 'Start with a letter, then use letters, digits, . _ or -');
+
+/** Kept exactly as typed. Its length is counted in characters, not UTF-16 units. */
+export const password = z
+  .string('Enter your password.')
+  .min(1, 'Enter your password.')
+  .refine((typed) => typed.isWellFormed(), 'This has a character that cannot be stored.')
+  .refine(
+    (typed) => [...typed.normalize('NFC')].length <= PASSWORD_MAX_CHARS,
+    `Use at most ${PASSWORD_MAX_CHARS} characters.`,
+  );
+
+/** One line of free text. */
+export const name = text('Enter a name.', 10 * NAME_MAX_CHARS)
+  .overwrite((typed) =>
+    typed
+      .toWellFormed()
+      .normalize('NFC')
+      .replace(/[\p{Cc}\s]+/gu, ' ')
+      .trim(),
+  )
+  .max(NAME_MAX_CHARS, `Use at most ${NAME_MAX_CHARS} characters.`);
+
+/** A one-time or recovery code, without the spaces and dashes it is shown with. */
+export const code = text('Enter the code.', 128)
+  .overwrite((typed) =>
+    asciiDigits(tidy(typed))
+      .replace(/[\s\p{Pd}]/gu, '')
+      .toLowerCase(),
+  )
+  .min(1, 'Enter the code.');
+
+/** A value that Latchkey issued: a challenge, a link's token or a refresh token. */
+export const secret = text('This is required.', 4096).trim().min(1, 'This is required.');

@@ -1,0 +1,77 @@
+/** Every lifetime and limit of the system. */
+
+export const SECOND_MS = 1000;
+export const MINUTE_MS = 60 * SECOND_MS;
+export const HOUR_MS = 60 * MINUTE_MS;
+export const DAY_MS = 24 * HOUR_MS;
+
+// Sessions
+export const ACCESS_TOKEN_MS = 10 * MINUTE_MS;
+export const SESSION_IDLE_MS = 7 * DAY_MS;
+export const SESSION_ABSOLUTE_MS = 30 * DAY_MS;
+export const REFRESH_GRACE_MS = 30 * SECOND_MS;
+export const RECENT_SIGN_IN_MS = 10 * MINUTE_MS;
+export const KNOWN_BROWSER_MS = 400 * DAY_MS;
+export const KNOWN_BROWSER_MAX_USERS = 5;
+
+// The revocation feed. FEED_CDN_MS + FEED_STALE_MS must stay under the 10 seconds promised.
+export const CLOCK_SKEW_MS = MINUTE_MS;
+export const FEED_REACH_MS = ACCESS_TOKEN_MS + CLOCK_SKEW_MS;
+export const FEED_CDN_MS = 2 * SECOND_MS;
+export const FEED_RENEW_MS = 4 * SECOND_MS;
+export const FEED_STALE_MS = 7 * SECOND_MS;
+export const FEED_RETRY_MS = SECOND_MS;
+export const FEED_GIVE_UP_MS = 60 * SECOND_MS;
+export const FEED_TIMEOUT_MS = 5 * SECOND_MS;
+
+// Signing keys
+export const KEY_BITS = 2048;
+export const KEY_ROTATION_MS = 7 * DAY_MS;
+export const KEY_PUBLISH_LEAD_MS = HOUR_MS;
+export const KEY_CACHE_MS = 5 * SECOND_MS;
+export const JWKS_CACHE_MS = 5 * MINUTE_MS;
+
+// Challenges
+export const CHALLENGE_MS = 10 * MINUTE_MS;
+export const RESET_LINK_MS = 30 * MINUTE_MS;
+export const CODE_DIGITS = 6;
+export const CODE_MAX_TRIES = 5;
+export const RESEND_GAP_MS = 30 * SECOND_MS;
+export const RESEND_MAX_TIMES = 3;
+
+// Factors
+export const TOTP_DRIFT_STEPS = 1;
+export const RECOVERY_CODE_COUNT = 10;
+export const RECOVERY_CODE_CHARS = 24;
+
+// Input
+export const BODY_MAX_BYTES = 64 * 1024;
+export const PASSWORD_DEFAULT_MIN_CHARS = 12;
+export const PASSWORD_LOWEST_MIN_CHARS = 8;
+export const PASSWORD_MAX_CHARS = 256;
+export const EMAIL_MAX_CHARS = 254;
+export const NAME_MAX_CHARS = 100;
+export const USERNAME_MIN_CHARS = 3;
+export const USERNAME_MAX_CHARS = 32;
+export const SECRET_MIN_CHARS = 32;
+
+// Outside services
+export const DATABASE_TIMEOUT_MS = 5 * SECOND_MS;
+export const PWNED_TIMEOUT_MS = SECOND_MS;
+export const SEND_TIMEOUT_MS = 8 * SECOND_MS;
+export const BROWSER_TIMEOUT_MS = 30 * SECOND_MS;
+
+// Records
+export const EVENT_DEFAULT_RETENTION_DAYS = 90;
+
+/** At most `max` in a window that opens with the first. A right guess is not counted. */
+export const THROTTLES = {
+  guessesPerAddress: { max: 50, windowMs: 15 * MINUTE_MS },
+  passwordsPerAccount: { max: 10, windowMs: 15 * MINUTE_MS },
+  secondFactorsPerAccount: { max: 10, windowMs: HOUR_MS },
+  codesPerRecipient: { max: 30, windowMs: DAY_MS },
+  messagesPerAddress: { max: 60, windowMs: 10 * MINUTE_MS },
+  // Shorter than RESET_LINK_MS: when a stranger uses this up, the owner holds a live link.
+  messagesPerRecipient: { max: 6, windowMs: 10 * MINUTE_MS },
+  changesPerAccount: { max: 30, windowMs: 10 * MINUTE_MS },
+} as const;

@@ -1,0 +1,81 @@
+/** What the core routes answer. The browser imports only the types. */
+import * as z from 'zod';
+
+export const channel = z.enum(['email', 'sms', 'voice', 'whatsapp', 'telegram']);
+export const mfaMethod = z.enum(['totp', 'recovery', 'email', 'sms', 'passkey']);
+
+export const user = z.object({
+  id: z.string(),
+  email: z.string().nullable(),
+  phone: z.string().nullable(),
+  username: z.string().nullable(),
+  name: z.string().nullable(),
+  roles: z.array(z.string()),
+  metadata: z.record(z.string(), z.unknown()),
+  mfa: z.boolean(),
+  createdAt: z.iso.datetime(),
+});
+
+export const signedIn = z.object({
+  status: z.literal('signed_in'),
+  user,
+  expiresIn: z.number(),
+  // For `Auth-Transport: bearer` only.
+  accessToken: z.string().optional(),
+  refreshToken: z.string().optional(),
+  deviceToken: z.string().optional(),
+});
+
+export const codeSent = z.object({
+  status: z.literal('code_sent'),
+  challenge: z.string(),
+  channel,
+});
+
+export const mfaRequired = z.object({
+  status: z.literal('mfa_required'),
+  challenge: z.string(),
+  methods: z.array(mfaMethod),
+});
+
+export const outcome = z.discriminatedUnion('status', [signedIn, codeSent, mfaRequired]);
+export const userReply = z.object({ user });
+export const verifyReply = z.object({ userId: z.string(), claims: z.looseObject({}) });
+export const totpSetup = z.object({ secret: z.string(), uri: z.string() });
+export const recoveryCodes = z.object({ recoveryCodes: z.array(z.string()) });
+export const factors = z.object({ methods: z.array(mfaMethod), recoveryCodesLeft: z.number() });
+
+export const config = z.object({
+  appName: z.string(),
+  local: z.boolean(),
+  passwordMinLength: z.number(),
+  methods: z.array(z.string()),
+  channels: z.array(channel),
+  providers: z.array(z.object({ id: z.string(), name: z.string() })),
+});
+
+export const inboxMessage = z.object({
+  id: z.string(),
+  sentAt: z.iso.datetime(),
+  to: z.string(),
+  channel: z.string(),
+  subject: z.string(),
+  text: z.string(),
+  html: z.string().nullable(),
+  code: z.string().nullable(),
+  link: z.string().nullable(),
+});
+export const inbox = z.object({ messages: z.array(inboxMessage) });
+
+export type Channel = z.infer<typeof channel>;
+export type MfaMethod = z.infer<typeof mfaMethod>;
+export type User = z.infer<typeof user>;
+export type SignedIn = z.infer<typeof signedIn>;
+export type CodeSent = z.infer<typeof codeSent>;
+export type MfaRequired = z.infer<typeof mfaRequired>;
+export type Outcome = z.infer<typeof outcome>;
+export type TotpSetup = z.infer<typeof totpSetup>;
+export type RecoveryCodes = z.infer<typeof recoveryCodes>;
+export type Factors = z.infer<typeof factors>;
+export type Config = z.infer<typeof config>;
+export type InboxMessage = z.infer<typeof inboxMessage>;

@@ -1,0 +1,43 @@
+/** The code and link of a challenge that travels in a message. */
+import { AuthError } from '../../contract/errors.ts';
+import { CHALLENGE_MS } from '../../contract/limits.ts';
+import type { Channel } from '../../contract/replies.ts';
+import type { Context } from '../http/context.ts';
+import { inboxOf } from '../messages/sender.ts';
+import { digest } from '../secrets/digest.ts';
+import { randomCode, randomSecret } from '../secrets/random.ts';
+import type { ChallengeDoc, Delivery, Purpose } from '../store/documents.ts';
+
+export type SentChallenge<P extends Purpose = Purpose> = ChallengeDoc<P> & Delivery;
+
+/** Makes a code and a link's token, in the form in which they are stored. */
+export function draftDelivery(
+  ctx: Context,
+  fields: Pick<Delivery, 'to' | 'counterKey' | 'dud'> & { channel: Channel },
+): Delivery {
+  const token = randomSecret();
+  return {
+    ...fields,
+    sealed: ctx.vault.seal('challenge', `${randomCode()}.${token}`),
+    linkDigest: digest(token),
+    codeExpiresAt: ctx.now() + CHALLENGE_MS,
+    inboxes: [inboxOf(fields.to)],
+    resends: 0,
+    sentAt: ctx.now(),
+  };
+}
+
+/** Narrows to a challenge that has had a message. */
+export function requireSent<P extends Purpose>(challenge?: ChallengeDoc<P>): SentChallenge<P> {
+  if (!challenge?.sealed) throw new AuthError('challenge_expired');
+  return challenge as SentChallenge<P>;
+}
+
+/** The code and the link's token, while the code lasts. */
+export function requireSecrets(ctx: Context, delivery: Delivery): { code: string; token: string } {
+  const [code, token] = ctx.vault.open('challenge', delivery.sealed)?.split('.') ?? [];
+  if (!code || !token || ctx.now() >= delivery.codeExpiresAt) {
+    throw new AuthError('challenge_expired');
+  }
+  return { code, token };
+}

@@ -1,0 +1,27 @@
+import type { EventType } from '../../contract/events.ts';
+import { DAY_MS } from '../../contract/limits.ts';
+import type { Context } from '../http/context.ts';
+import { newId } from '../secrets/random.ts';
+
+/** Where a request came from, as stored with a session or an event. */
+export function describeClient({ ip, request }: Context): { ip?: string; userAgent?: string } {
+  return { ip, userAgent: request.headers.get('User-Agent')?.slice(0, 300) };
+}
+
+/** Records something that has already happened, so a failure here is logged and not thrown. */
+export async function recordEvent(
+  ctx: Context,
+  type: EventType,
+  userId?: string,
+  detail?: string,
+): Promise<void> {
+  const at = ctx.now();
+  const expiresAt = at + ctx.settings.EVENT_RETENTION_DAYS * DAY_MS;
+  const event = { id: newId(at), type, at, userId, detail, expiresAt, ...describeClient(ctx) };
+  ctx.log('info', type, { userId });
+  try {
+    await ctx.store.events.insert(event);
+  } catch (error) {
+    ctx.log('error', 'event.lost', { type, userId, error });
+  }
+}

@@ -1,0 +1,4 @@
+import { resendRoute } from '../challenges/resend.ts';
+import { signupRoute, signupVerifyRoute } from '../passwords/signup.ts';
+
+export const signupRoutes = [signupRoute, signupVerifyRoute, resendRoute];

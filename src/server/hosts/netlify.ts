@@ -1,0 +1,67 @@
+import type { Context as NetlifyContext } from '@netlify/functions';
+import { cleanAddress } from '../http/address.ts';
+import type { Host } from '../http/context.ts';
+import { createServer, type Service } from '../http/serve.ts';
+import { createRuntime, type Runtime } from '../runtime.ts';
+import { parseSettings } from '../settings/settings.ts';
+import { loopbackOrigins } from './loopback.ts';
+
+let runtime: Runtime | undefined;
+
+/** Netlify sets the deploy's context itself, so no setting can turn local mode on in a deploy. */
+function isNetlifyDev({ deploy }: NetlifyContext): boolean {
+  return process.env.NETLIFY_DEV === 'true' && (deploy.context || 'dev') === 'dev';
+}
+
+function getRuntime(context: NetlifyContext): Runtime {
+  runtime ??= createRuntime(
+    parseSettings(process.env, isNetlifyDev(context) ? 'local' : 'serverless'),
+  );
+  return runtime;
+}
+
+function describeSite(request: Request, context: NetlifyContext): Pick<Host, 'url' | 'aliases'> {
+  const { site, deploy } = context;
+  const siteUrl = site.url && new URL(site.url).origin;
+  if (isNetlifyDev(context)) {
+    return { url: siteUrl, aliases: siteUrl ? loopbackOrigins(new URL(siteUrl).port) : [] };
+  }
+  const permalink = `https://${deploy.id}--${site.name}.netlify.app`;
+  const aliases = [permalink, `https://${site.name}.netlify.app`];
+  // A function is not told its preview or branch address. One that Netlify routed here is ours.
+  const { origin } = new URL(request.url);
+  if (origin.startsWith('https://') && origin.endsWith(`--${site.name}.netlify.app`)) {
+    aliases.push(origin);
+  }
+  return { url: deploy.context === 'production' && siteUrl ? siteUrl : permalink, aliases };
+}
+
+/** Wraps routes, or a handler of your own, as a Netlify function. */
+export function netlify(
+  service: Service,
+): (request: Request, context: NetlifyContext) => Promise<Response> {
+  const serve = createServer(service);
+  return async (request, context) => {
+    const pending: Promise<unknown>[] = [];
+    const local = isNetlifyDev(context);
+    const response = await serve(request, {
+      ...describeSite(request, context),
+      runtime: () => getRuntime(context),
+      ip: cleanAddress(context.ip),
+      waitUntil: (work) => (local ? pending.push(work) : context.waitUntil(work)),
+    });
+    if (local) {
+      // `netlify dev` starts a thread for each request, and an open connection would keep it alive.
+      await Promise.all(pending);
+      await runtime?.driver.close();
+    }
+    return response;
+  };
+}
+
+/** Wraps a job as a scheduled Netlify function. */
+export function netlifyJob(
+  job: (runtime: Runtime) => Promise<void>,
+): (request: Request, context: NetlifyContext) => Promise<void> {
+  return (_request, context) => job(getRuntime(context));
+}

@@ -1,0 +1,24 @@
+import { AuthError } from '../../contract/errors.ts';
+import { isLoopback } from '../../verify/credentials.ts';
+import { isLoopbackAddress } from './address.ts';
+import type { Context, Host } from './context.ts';
+
+const SAFE_METHODS = ['GET', 'HEAD', 'OPTIONS'];
+
+/** Refuses a state-changing request that a browser makes for another site. */
+export function requireOwnOrigin({ request, app }: Context): void {
+  if (SAFE_METHODS.includes(request.method)) return;
+  const origin = request.headers.get('Origin');
+  // Neither header: not a browser, so no cookie came along unasked.
+  const site = request.headers.get('Sec-Fetch-Site') ?? 'none';
+  const allowed =
+    origin === null ? ['same-origin', 'none'].includes(site) : app.origins.includes(origin);
+  if (!allowed) throw new AuthError('foreign_origin');
+}
+
+/** Local mode shows every code, so it serves this machine alone, and no rebound DNS name. */
+export function requireThisMachine(request: Request, { ip, peer = ip }: Host): void {
+  if (!isLoopback(new URL(request.url).hostname) || !isLoopbackAddress(peer)) {
+    throw new AuthError('forbidden', { message: 'Local mode answers only on localhost.' });
+  }
+}

@@ -1,0 +1,62 @@
+import type * as z from 'zod';
+import { readJson, requireValid } from './body.ts';
+import type { Context } from './context.ts';
+import { requireOwnOrigin } from './origin.ts';
+
+export type Method = 'GET' | 'POST' | 'PUT' | 'PATCH' | 'DELETE';
+
+/** What is known about a route without calling it. */
+export interface RouteFacts {
+  method: Method;
+  /** Under `/api/auth`, unless it starts with `/api/` or `/.well-known/`. */
+  path: string;
+  summary: string;
+}
+
+interface RouteSpec<Input, Reply, Caller> extends RouteFacts {
+  /** Says who is calling, or refuses them. Runs before the input is read. */
+  guard?: (ctx: Context) => Promise<Caller>;
+  /** The JSON body, or for GET the query string. */
+  input?: z.ZodType<Input>;
+  reply?: z.ZodType<Reply>;
+  /** Returns the reply, nothing for 204, or a response of its own. */
+  handle(ctx: Context, input: Input, caller: Caller): Promise<NoInfer<Reply> | Response>;
+}
+
+export interface Route extends RouteFacts {
+  guarded: boolean;
+  input?: z.ZodType;
+  reply?: z.ZodType;
+  run(ctx: Context): Promise<Response>;
+}
+
+function toResponse(reply: unknown): Response {
+  if (reply instanceof Response) return reply;
+  if (!reply) return new Response(null, { status: 204 });
+  const pending = typeof reply === 'object' && 'status' in reply && reply.status === 'code_sent';
+  return Response.json(reply, { status: pending ? 202 : 200 });
+}
+
+async function readInput({ request }: Context): Promise<unknown> {
+  if (!['GET', 'HEAD'].includes(request.method)) return readJson(request);
+  return Object.fromEntries(new URL(request.url).searchParams);
+}
+
+/** Declares a route. Its schemas validate the request and type the handler. */
+export function route<Input = undefined, Reply = void, Caller = undefined>(
+  spec: RouteSpec<Input, Reply, Caller>,
+): Route {
+  const { guard, handle, ...facts } = spec;
+  return {
+    ...facts,
+    path: /^\/(api|\.well-known)\//.test(spec.path) ? spec.path : `/api/auth${spec.path}`,
+    guarded: guard !== undefined,
+    async run(ctx) {
+      requireOwnOrigin(ctx);
+      const caller = await guard?.(ctx);
+      const input = spec.input && requireValid(spec.input, await readInput(ctx));
+      // Each is `undefined` exactly when its type is.
+      return toResponse(await handle(ctx, input as Input, caller as Caller));
+    },
+  };
+}

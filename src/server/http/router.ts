@@ -1,0 +1,35 @@
+import { PatternRouter } from 'hono/router/pattern-router';
+import { AuthError } from '../../contract/errors.ts';
+import type { Context } from './context.ts';
+import type { Route } from './route.ts';
+
+export interface Match {
+  /** The route's pattern. Logs use it, because a real path may hold anything. */
+  name: string;
+  run(ctx: Context): Promise<Response>;
+}
+
+function refuse(allowed: Route[]): Match {
+  return {
+    name: allowed[0]?.path ?? 'unknown',
+    async run(ctx) {
+      if (allowed.length === 0) throw new AuthError('not_found');
+      ctx.replyHeaders.set('Allow', allowed.map(({ method }) => method).join(', '));
+      throw new AuthError('method_not_allowed');
+    },
+  };
+}
+
+/** Returns the function that picks a route for a method and path. */
+export function createRouter(routes: Route[]): (method: string, path: string) => Match {
+  const router = new PatternRouter<Route>();
+  for (const route of routes) router.add('ALL', route.path, route);
+
+  return (method, path) => {
+    const matches = router.match('ALL', path)[0] as [Route, Record<string, string>][];
+    const found = matches.find(([route]) => route.method === (method === 'HEAD' ? 'GET' : method));
+    if (!found) return refuse(matches.map(([route]) => route));
+    const [route, params] = found;
+    return { name: route.path, run: (ctx) => route.run(Object.assign(ctx, { params })) };
+  };
+}

@@ -1,0 +1,64 @@
+/** What every request goes through, on every host. */
+import { AuthError } from '../../contract/errors.ts';
+import { createLog } from '../log.ts';
+import { type Context, createContext, type Host, withContext } from './context.ts';
+import { API_HEADERS } from './headers.ts';
+import { requireOwnOrigin, requireThisMachine } from './origin.ts';
+import type { Route } from './route.ts';
+import { createRouter, type Match } from './router.ts';
+
+/** A list of routes, or a Web-standard handler of your own. */
+export type Service = Route[] | ((request: Request) => Response | Promise<Response>);
+export type Server = (request: Request, host: Host) => Promise<Response>;
+
+function createMatcher(service: Service): (method: string, path: string) => Match {
+  if (Array.isArray(service)) return createRouter(service);
+  return () => ({
+    name: service.name,
+    async run(ctx) {
+      requireOwnOrigin(ctx);
+      return service(ctx.request);
+    },
+  });
+}
+
+function withHeaders(original: Response, extra: Headers = new Headers()): Response {
+  // The headers of a fetched or redirecting response cannot be changed in place.
+  const response = new Response(original.body, original);
+  for (const [name, value] of extra) response.headers.append(name, value);
+  for (const [name, value] of Object.entries(API_HEADERS)) {
+    if (!response.headers.has(name)) response.headers.set(name, value);
+  }
+  return response;
+}
+
+/** Gives a service its context, and turns what it throws into an answer. */
+export function createServer(service: Service): Server {
+  const match = createMatcher(service);
+
+  return async (request, host) => {
+    const startedAt = performance.now();
+    const { method } = request;
+    const { name: route, run } = match(method, new URL(request.url).pathname);
+    let ctx: Context | undefined;
+    let response: Response;
+    let refusal: AuthError | undefined;
+    try {
+      const context = createContext(request, host);
+      ctx = context;
+      if (ctx.settings.local) requireThisMachine(request, host);
+      response = await withContext(context, () => run(context));
+    } catch (cause) {
+      refusal = cause instanceof AuthError ? cause : new AuthError('internal', { cause });
+      response = refusal.toResponse();
+    }
+
+    const { status } = response;
+    const ms = Math.round(performance.now() - startedAt);
+    const entry = { method, route, status, code: refusal?.code, ip: host.ip, ms };
+    const log = ctx?.log ?? createLog();
+    if (status < 500) log('info', 'request', entry);
+    else log('error', 'request', { ...entry, error: refusal?.cause ?? refusal });
+    return withHeaders(response, ctx?.replyHeaders);
+  };
+}

@@ -1,0 +1,44 @@
+/** What other services read in order to check our tokens. */
+import { createPublicKey } from 'node:crypto';
+import { feed, jwks } from '../../contract/feed.ts';
+import { FEED_CDN_MS, JWKS_CACHE_MS } from '../../contract/limits.ts';
+import { publicHeaders } from '../http/headers.ts';
+import { route } from '../http/route.ts';
+import { readFeed } from '../sessions/feed.ts';
+
+export const keyRoutes = [
+  route({
+    method: 'GET',
+    path: '/public-key',
+    summary: 'The key that signs now, as PEM text',
+    async handle({ keyring }) {
+      const { privateKey } = await keyring.signing();
+      const pem = createPublicKey(privateKey).export({ format: 'pem', type: 'spki' }).toString();
+      const headers = {
+        ...publicHeaders(FEED_CDN_MS),
+        'Content-Type': 'text/plain; charset=utf-8',
+      };
+      return new Response(pem, { headers });
+    },
+  }),
+  ...['/.well-known/jwks.json', '/api/auth/.well-known/jwks.json'].map((path) =>
+    route({
+      method: 'GET',
+      path,
+      summary: 'Every key whose tokens are good',
+      reply: jwks,
+      handle: async ({ keyring }) =>
+        Response.json(await keyring.published(), { headers: publicHeaders(JWKS_CACHE_MS) }),
+    }),
+  ),
+  route({
+    method: 'GET',
+    path: '/revocations',
+    summary: 'The sessions and users whose unexpired tokens are void',
+    reply: feed,
+    async handle({ store, keyring, now }) {
+      const current = await readFeed(store, keyring, now());
+      return Response.json(current.feed, { headers: publicHeaders(FEED_CDN_MS) });
+    },
+  }),
+];

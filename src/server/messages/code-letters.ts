@@ -1,0 +1,75 @@
+/** The wording of messages that carry a code. None quotes anything that a stranger typed. */
+import { MINUTE_MS } from '../../contract/limits.ts';
+import type { App } from '../http/context.ts';
+import type { Purpose } from '../store/documents.ts';
+import type { Letter } from './letter.ts';
+
+interface Wording {
+  subject: string;
+  /** Completes "Someone asked to…". */
+  asked: string;
+  link?: { label: string; path: string };
+  ifNotYou: string;
+}
+
+const WORDINGS = {
+  signup: {
+    subject: 'Confirm your email',
+    asked: 'create an account',
+    link: { label: 'Confirm your email', path: '/signup/confirm' },
+    ifNotYou: 'ignore this message. No account will be created.',
+  },
+  reset: {
+    subject: 'Reset your password',
+    asked: 'reset your password',
+    link: { label: 'Choose a new password', path: '/reset/confirm' },
+    ifNotYou: 'ignore this message. Your password has not changed.',
+  },
+} satisfies Partial<Record<Purpose, Wording>>;
+
+export type CodePurpose = keyof typeof WORDINGS;
+
+export function isCodePurpose(purpose: Purpose): purpose is CodePurpose {
+  return purpose in WORDINGS;
+}
+
+function minutes(ms: number): string {
+  const count = Math.max(1, Math.round(ms / MINUTE_MS));
+  return count === 1 ? '1 minute' : `${count} minutes`;
+}
+
+export function codeLetter(
+  app: App,
+  purpose: CodePurpose,
+  { code, token }: { code: string; token: string },
+  { codeMs, linkMs }: { codeMs: number; linkMs: number },
+): Letter {
+  const { subject, asked, link, ifNotYou }: Wording = WORDINGS[purpose];
+  const linkLife = link ? ` and the link for ${minutes(linkMs)}` : '';
+  return {
+    subject: `${subject} for ${app.name}`,
+    reason: `Someone asked to ${asked} at ${app.name}. If that was you, enter this code where you started${link ? ', or use the link' : ''}.`,
+    code,
+    // The fragment never reaches a server, a log or a Referer header.
+    action: link && { label: link.label, url: `${app.url}${link.path}#token=${token}` },
+    notes: [
+      `The code works for ${minutes(codeMs)}${linkLife}. Never share this message.`,
+      `If you did not ask for this, ${ifNotYou}`,
+    ],
+    short: `${code} is your ${app.name} code to ${asked}. It lasts ${minutes(codeMs)}. Never share it. Not you? Ignore this.`,
+  };
+}
+
+/** What the owner gets in place of a code when someone signs up with their address. */
+export function takenLetter(app: App): Letter {
+  return {
+    subject: `You already have an account at ${app.name}`,
+    reason: `Someone asked to create an account at ${app.name} with this address, which already has one.`,
+    action: { label: 'Sign in', url: `${app.url}/login` },
+    notes: [
+      `Forgotten your password? Reset it at ${app.url}/forgot`,
+      'If you did not ask for this, ignore this message. Nothing has changed.',
+    ],
+    short: `You already have an account at ${app.name}. Sign in at ${app.url}/login. Not you? Ignore this.`,
+  };
+}

@@ -1,0 +1,29 @@
+import * as z from 'zod';
+import { AuthError } from '../../contract/errors.ts';
+import { inbox } from '../../contract/replies.ts';
+import { who } from '../../contract/requests.ts';
+import { requireValid } from '../http/body.ts';
+import type { Context } from '../http/context.ts';
+import { route } from '../http/route.ts';
+import { requireContact } from '../users/who.ts';
+import { readInbox } from './inbox.ts';
+
+async function cleanRecipient(ctx: Context, to: string): Promise<string> {
+  // A "+" that was not percent-encoded arrives as a space.
+  const typed = to.includes('@')
+    ? { email: to.trim().replaceAll(' ', '+') }
+    : { phone: to.replace(/^ /, '+') };
+  return (await requireContact(ctx, requireValid(who, typed))).value;
+}
+
+export const inboxRoute = route({
+  method: 'GET',
+  path: '/dev/inbox',
+  summary: 'Local mode only: the messages that had no real sender, newest first',
+  input: z.object({ to: z.string().optional() }),
+  reply: inbox,
+  async handle(ctx, { to }) {
+    if (!ctx.settings.local) throw new AuthError('not_found');
+    return { messages: readInbox(ctx.settings.DATA_DIR, to && (await cleanRecipient(ctx, to))) };
+  },
+});

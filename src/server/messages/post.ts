@@ -1,0 +1,37 @@
+import { fieldError } from '../../contract/errors.ts';
+import type { Channel } from '../../contract/replies.ts';
+import type { Context } from '../http/context.ts';
+import { newId } from '../secrets/random.ts';
+import { contactOf, type Identifier } from '../users/who.ts';
+import { type Letter, renderHtml, renderText } from './letter.ts';
+import { defaultChannel, type Message } from './sender.ts';
+
+function suits(channel: Channel, kind: Identifier['kind']): boolean {
+  return kind === 'username' || (channel === 'email') === (kind === 'email');
+}
+
+/** Refuses a channel that is not set up or cannot reach this identifier. Looks at no account. */
+export function requireChannel(ctx: Context, channel: Channel, { kind }: Identifier): void {
+  if (ctx.senders[channel] && suits(channel, kind)) return;
+  if (channel === 'email' && !ctx.senders.email) {
+    ctx.log('error', 'mail.not_set_up', { mend: 'Set SMTP_URL and MAIL_FROM' });
+  }
+  throw fieldError('channel_unavailable', kind);
+}
+
+/** Sends a letter once the answer has gone. A failure is logged as `message.failed`. */
+export function post(ctx: Context, to: string, letter: Letter, wanted?: Channel): void {
+  const { kind } = contactOf(to);
+  const channel = wanted && suits(wanted, kind) ? wanted : defaultChannel(ctx.senders, kind);
+  const { app, senders } = ctx;
+  const { subject, code, action, short } = letter;
+  ctx.later('message', async () => {
+    const send = senders[channel];
+    if (!send) throw new Error(`No sender is set up for ${channel}`);
+    const body: Pick<Message, 'text' | 'html' | 'link'> =
+      channel === 'email'
+        ? { text: renderText(app, letter), html: renderHtml(app, letter), link: action?.url }
+        : { text: short };
+    await send({ id: newId(ctx.now()), fromName: app.name, to, channel, subject, code, ...body });
+  });
+}

@@ -1,0 +1,62 @@
+/** Sign-up. No user is stored until the address is proved. */
+import { AuthError, fieldError } from '../../contract/errors.ts';
+import { codeSent, outcome } from '../../contract/replies.ts';
+import { signupBody, signupVerifyBody } from '../../contract/requests.ts';
+import { throttleAddress } from '../abuse/throttle.ts';
+import { requireAnswer } from '../challenges/answer.ts';
+import { spendChallenge } from '../challenges/challenge.ts';
+import { sendChallenge } from '../challenges/send.ts';
+import { route } from '../http/route.ts';
+import { digest } from '../secrets/digest.ts';
+import { newId } from '../secrets/random.ts';
+import { signIn } from '../sessions/sign-in.ts';
+import { createUser } from '../users/create.ts';
+import { contactOf, getUser, requireContact } from '../users/who.ts';
+import { hashNewPassword } from './policy.ts';
+
+export const signupRoute = route({
+  method: 'POST',
+  path: '/signup',
+  summary: 'Start a sign-up. The answer is the same whether or not the account exists',
+  input: signupBody,
+  reply: codeSent,
+  async handle(ctx, { password, name, ...who }) {
+    const identifier = await requireContact(ctx, who);
+    await throttleAddress(ctx, 'messagesPerAddress');
+    const passwordHash = await hashNewPassword(ctx, password, identifier.value);
+    const owner = await getUser(ctx, identifier);
+    const data = { passwordHash, name: name || undefined, newUserId: newId(ctx.now()) };
+    return sendChallenge(ctx, { purpose: 'signup', identifier, user: owner, data, dud: !!owner });
+  },
+});
+
+export const signupVerifyRoute = route({
+  method: 'POST',
+  path: '/signup/verify',
+  summary: 'Prove the address and create the account',
+  input: signupVerifyBody,
+  reply: outcome,
+  async handle(ctx, { password, ...answer }) {
+    const challenge = await requireAnswer(ctx, 'signup', answer);
+    const { newUserId: id, name } = challenge.data;
+
+    // Anyone can start a sign-up for your address. Their password must not come with your click.
+    let { passwordHash } = challenge.data;
+    if (!answer.challenge || digest(answer.challenge) !== challenge.id) {
+      if (!password) throw fieldError('password_required', 'password');
+      passwordHash = await hashNewPassword(ctx, password, challenge.to);
+    }
+
+    // The id comes from the challenge, so a retry after a failure finds the user that it made.
+    const { kind, value } = contactOf(challenge.to);
+    const created = await createUser(ctx, { id, [kind]: value, name, passwordHash });
+    await spendChallenge(ctx, challenge);
+    const user =
+      created ??
+      (await ctx.store.users.update({ id, sessionVersion: 0 }, { set: { passwordHash } }));
+    if (!user) {
+      throw new AuthError('already_exists', { message: 'You already have an account. Sign in.' });
+    }
+    return signIn(ctx, { user, amr: ['pwd', ...challenge.inboxes] });
+  },
+});

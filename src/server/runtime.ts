@@ -1,0 +1,63 @@
+/** What one instance keeps between requests: a connection and caches, and nothing that must be true. */
+import { createTrust, type Trust } from '../verify/trust.ts';
+import { createKeyring, type Keyring } from './keys/keyring.ts';
+import { createLog, type Log } from './log.ts';
+import { chooseSenders } from './messages/choose-senders.ts';
+import type { Senders } from './messages/sender.ts';
+import { createVault, type Vault } from './secrets/vault.ts';
+import { readFeed } from './sessions/feed.ts';
+import type { Settings } from './settings/settings.ts';
+import { connectOnDemand } from './store/connect.ts';
+import type { Driver } from './store/driver.ts';
+import { createStore, type Store } from './store/store.ts';
+
+export const DEFAULT_APP_ID = 'default';
+
+/** One application's users, keys and revocations. */
+export interface Pool {
+  store: Store;
+  keyring: Keyring;
+  trust: Trust;
+}
+
+export interface Services {
+  settings: Settings;
+  driver: Driver;
+  vault: Vault;
+  senders: Senders;
+  log: Log;
+  now(): number;
+}
+
+export interface Runtime extends Services {
+  pool(appId: string): Pool;
+}
+
+function createPool({ driver, vault, now }: Services, appId: string): Pool {
+  const store = createStore(driver, appId, now);
+  const keyring = createKeyring(store, vault, now);
+  const trust = createTrust({ now, load: () => readFeed(store, keyring, now()) });
+  return { store, keyring, trust };
+}
+
+/** Builds the services from the settings. It does no I/O. Tests replace the clock and the log. */
+export function createRuntime(settings: Settings, replaced: Partial<Services> = {}): Runtime {
+  const services: Services = {
+    settings,
+    driver: connectOnDemand(settings),
+    vault: createVault(settings.AUTH_SECRET),
+    senders: chooseSenders(settings),
+    log: createLog(settings.LOG_LEVEL),
+    now: Date.now,
+    ...replaced,
+  };
+  const pools = new Map<string, Pool>();
+  return {
+    ...services,
+    pool(appId) {
+      const pool = pools.get(appId) ?? createPool(services, appId);
+      pools.set(appId, pool);
+      return pool;
+    },
+  };
+}

@@ -1,0 +1,65 @@
+/** Guards that ask the database, for Latchkey's own routes. */
+import { AuthError } from '../../contract/errors.ts';
+import { RECENT_SIGN_IN_MS } from '../../contract/limits.ts';
+import type { Claims } from '../../verify/access-token.ts';
+import { getBearer } from '../../verify/credentials.ts';
+import { throttle } from '../abuse/throttle.ts';
+import type { Context } from '../http/context.ts';
+import { readCookie } from '../http/cookies.ts';
+import type { SessionDoc, UserDoc } from '../store/documents.ts';
+import { ABSENT } from '../store/query.ts';
+import type { LiveSession } from './issue.ts';
+
+/** The request's bearer token, or else its access cookie. */
+export function getAccessToken(ctx: Context): string | undefined {
+  return getBearer(ctx.request.headers) ?? readCookie(ctx, 'lk_access');
+}
+
+/** Checks a token against the cached keys and feed. */
+export async function requireToken(ctx: Context, token = getAccessToken(ctx)): Promise<Claims> {
+  if (!token) throw new AuthError('not_signed_in');
+  const { issuer } = ctx.app;
+  return ctx.trust.check(token, { issuer, audience: issuer }, (renewal) =>
+    ctx.later('feed', () => renewal),
+  );
+}
+
+/** Whether a session that has not ended or expired still stands for its user. */
+export function isCurrent(session: SessionDoc, user: UserDoc): boolean {
+  return !user.disabledAt && session.sessionVersion === user.sessionVersion;
+}
+
+/** A session and its user as they are now. Knowing the user's id lets both be read at once. */
+export async function requireLive(ctx: Context, id: string, userId?: string): Promise<LiveSession> {
+  const { sessions, users } = ctx.store;
+  const [session, known] = await Promise.all([
+    sessions.find({ id, endedAt: ABSENT }),
+    userId === undefined ? undefined : users.find({ id: userId }),
+  ]);
+  const user = session && (known ?? (await users.find({ id: session.userId })));
+  if (!session || user?.id !== session.userId || !isCurrent(session, user)) {
+    throw new AuthError('not_signed_in');
+  }
+  return { user, session };
+}
+
+/** The caller's session, by the database. */
+export async function requireSession(
+  ctx: Context,
+  token?: string,
+): Promise<LiveSession & { claims: Claims }> {
+  const claims = await requireToken(ctx, token);
+  const live = await requireLive(ctx, claims.sid, claims.sub);
+  if (claims.ver < live.user.tokenVersion) throw new AuthError('not_signed_in');
+  return { ...live, claims };
+}
+
+/** For sensitive changes: a session that was opened a moment ago. */
+export async function requireRecentSession(ctx: Context): Promise<LiveSession> {
+  const live = await requireSession(ctx);
+  if (ctx.now() - live.session.createdAt > RECENT_SIGN_IN_MS) {
+    throw new AuthError('reauthentication_required');
+  }
+  await throttle(ctx, 'changesPerAccount', live.user.id);
+  return live;
+}

@@ -1,0 +1,39 @@
+import { AuthError } from '../../contract/errors.ts';
+import { REFRESH_GRACE_MS, SESSION_ABSOLUTE_MS, SESSION_IDLE_MS } from '../../contract/limits.ts';
+import type { SignedIn } from '../../contract/replies.ts';
+import { describeClient, recordEvent } from '../events/record.ts';
+import type { Context } from '../http/context.ts';
+import { ABSENT } from '../store/query.ts';
+import { endSessions } from './end.ts';
+import { requireLive } from './guards.ts';
+import { issueTokens } from './issue.ts';
+import type { RefreshToken } from './refresh-token.ts';
+
+/** Trades a refresh token for new tokens. One that should be long gone ends the session. */
+export async function refreshSession(ctx: Context, token: RefreshToken): Promise<SignedIn> {
+  const { sessionId: id, generation, secret } = token;
+  const { user, session } = await requireLive(ctx, id);
+  const now = ctx.now();
+
+  // Ahead of the stored number happens only after the database is restored from a backup.
+  if (generation >= session.generation) {
+    const expiresAt = Math.min(now + SESSION_IDLE_MS, session.createdAt + SESSION_ABSOLUTE_MS);
+    const rotated = await ctx.store.sessions.update(
+      { id, generation: session.generation, endedAt: ABSENT },
+      { set: { generation: generation + 1, rotatedAt: now, expiresAt, ...describeClient(ctx) } },
+    );
+    // Without a match another tab won the race, and this token is now the previous one.
+    return rotated
+      ? issueTokens(ctx, { user, session: rotated }, secret)
+      : refreshSession(ctx, token);
+  }
+
+  const behind = session.generation - generation;
+  const successorUnused = behind === 1;
+  const successorJustUsed = behind === 2 && now - session.rotatedAt <= REFRESH_GRACE_MS;
+  if (successorUnused || successorJustUsed) return issueTokens(ctx, { user, session }, secret);
+
+  await endSessions(ctx, { id });
+  await recordEvent(ctx, 'session.replayed', user.id);
+  throw new AuthError('not_signed_in');
+}

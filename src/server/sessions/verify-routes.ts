@@ -1,0 +1,31 @@
+import { verifyReply } from '../../contract/replies.ts';
+import { verifyBody } from '../../contract/requests.ts';
+import type { Caller } from '../../verify/requirements.ts';
+import type { Context } from '../http/context.ts';
+import { route } from '../http/route.ts';
+import { getAccessToken } from './guards.ts';
+import { requireCaller } from './require-user.ts';
+
+async function verify(ctx: Context, token = getAccessToken(ctx)): Promise<Response> {
+  const light = new URL(ctx.request.url).searchParams.get('light') === '1';
+  const caller: Caller = await requireCaller(ctx, token, { fresh: !light });
+  return Response.json(caller);
+}
+
+export const verifyRoutes = [
+  route({
+    method: 'GET',
+    path: '/verify',
+    summary: 'Check the cookie or bearer token. `?light=1` skips the database',
+    reply: verifyReply,
+    handle: (ctx) => verify(ctx),
+  }),
+  route({
+    method: 'POST',
+    path: '/verify',
+    summary: 'Check the token in the body, or else the cookie or bearer token',
+    input: verifyBody,
+    reply: verifyReply,
+    handle: (ctx, { token }) => verify(ctx, token),
+  }),
+];

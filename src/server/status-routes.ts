@@ -1,0 +1,30 @@
+import * as z from 'zod';
+import { channel, config } from '../contract/replies.ts';
+import { route } from './http/route.ts';
+
+export const statusRoutes = [
+  route({
+    method: 'GET',
+    path: '/config',
+    summary: 'Which methods and providers are on',
+    reply: config,
+    handle: async ({ app, settings, senders }) => ({
+      appName: app.name,
+      local: settings.local,
+      passwordMinLength: settings.PASSWORD_MIN_LENGTH,
+      methods: ['password', 'totp'],
+      channels: channel.options.filter((name) => senders[name]),
+      providers: [],
+    }),
+  }),
+  route({
+    method: 'GET',
+    path: '/health',
+    summary: '200 when the settings are good, the database answers and a key can sign; else 503',
+    reply: z.object({ status: z.literal('ok') }),
+    async handle({ keyring }) {
+      await keyring.published();
+      return { status: 'ok' as const };
+    },
+  }),
+];

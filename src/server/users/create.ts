@@ -1,0 +1,23 @@
+import { DEFAULT_ROLES } from '../../contract/roles.ts';
+import { recordEvent } from '../events/record.ts';
+import type { Context } from '../http/context.ts';
+import { newId } from '../secrets/random.ts';
+import type { UserDoc } from '../store/documents.ts';
+import { unlessDuplicate } from '../store/query.ts';
+
+/** A user with nothing but `fields`, not yet stored. */
+export function draftUser(now: number, fields: Partial<UserDoc>): UserDoc {
+  const blank = { createdAt: now, roles: [...DEFAULT_ROLES], sessionVersion: 0, tokenVersion: 0 };
+  return { id: newId(now), ...blank, ...fields };
+}
+
+/** Stores a new user, unless the id, address, number or username is taken. */
+export async function createUser(
+  ctx: Context,
+  fields: Partial<UserDoc>,
+): Promise<UserDoc | undefined> {
+  const user = draftUser(ctx.now(), fields);
+  if (!(await unlessDuplicate(ctx.store.users.insert(user)))) return undefined;
+  await recordEvent(ctx, 'user.created', user.id);
+  return user;
+}

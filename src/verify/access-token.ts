@@ -1,0 +1,74 @@
+import type { KeyObject } from 'node:crypto';
+import jwt from 'jsonwebtoken';
+import { AuthError } from '../contract/errors.ts';
+
+/** The header type of RFC 9068. A JWT with any other purpose lacks it, and is refused. */
+export const ACCESS_TOKEN_TYPE = 'at+jwt';
+
+export interface Claims {
+  iss: string;
+  aud: string;
+  /** The user's id. */
+  sub: string;
+  /** The session's id. */
+  sid: string;
+  /** Rises whenever all of the user's tokens are made void. */
+  ver: number;
+  roles: string[];
+  /** Space-separated. */
+  scope: string;
+  /** How the user signed in, such as `["pwd", "totp", "mfa"]`. */
+  amr: string[];
+  auth_time: number;
+  iat: number;
+  exp: number;
+}
+
+export interface Expected {
+  issuer: string;
+  audience: string;
+}
+
+/** The key that a token says it was signed with. Proves nothing. */
+export function requireKeyId(token: string): string {
+  try {
+    const encoded = token.slice(0, token.indexOf('.'));
+    const header: Record<string, unknown> = JSON.parse(
+      Buffer.from(encoded, 'base64url').toString(),
+    );
+    if (header.typ === ACCESS_TOKEN_TYPE && typeof header.kid === 'string') return header.kid;
+  } catch {
+    // Not a JWT.
+  }
+  throw new AuthError('not_signed_in');
+}
+
+function isClaims(payload: jwt.JwtPayload | string): payload is Claims {
+  return (
+    typeof payload === 'object' &&
+    typeof payload.exp === 'number' &&
+    typeof payload.sub === 'string' &&
+    typeof payload.sid === 'string' &&
+    typeof payload.ver === 'number' &&
+    typeof payload.scope === 'string' &&
+    Array.isArray(payload.roles)
+  );
+}
+
+/** Checks the signature, issuer, audience and expiry, but not revocation. */
+export function requireClaims(
+  token: string,
+  key: KeyObject | undefined,
+  { issuer, audience }: Expected,
+  nowMs: number,
+): Claims {
+  try {
+    const clockTimestamp = Math.floor(nowMs / 1000);
+    const payload =
+      key && jwt.verify(token, key, { algorithms: ['RS256'], issuer, audience, clockTimestamp });
+    if (payload && isClaims(payload)) return payload;
+  } catch {
+    // Why a token is bad is not the caller's business.
+  }
+  throw new AuthError('not_signed_in');
+}

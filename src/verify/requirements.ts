@@ -1,0 +1,24 @@
+import { AuthError } from '../contract/errors.ts';
+import type { Claims } from './access-token.ts';
+
+export interface Requirements {
+  role?: string;
+  /** One scope, or several separated by spaces, all of which are needed. */
+  scope?: string;
+}
+
+/** Who is calling. */
+export interface Caller {
+  userId: string;
+  claims: Claims;
+}
+
+/** The caller that the claims describe. Throws 403 unless they meet the requirements. */
+export function requireAccess(claims: Claims, { role, scope }: Requirements): Caller {
+  const held = claims.scope.split(' ');
+  const hasRole = role === undefined || claims.roles.includes(role);
+  const hasScopes =
+    scope === undefined || scope.split(' ').every((one) => one && held.includes(one));
+  if (!hasRole || !hasScopes) throw new AuthError('forbidden');
+  return { userId: claims.sub, claims };
+}

@@ -1,0 +1,109 @@
+/** The cached keys and revocation feed against which tokens are checked. */
+import { createPublicKey, hash, type KeyObject } from 'node:crypto';
+import { AuthError } from '../contract/errors.ts';
+import type { Feed, Jwks } from '../contract/feed.ts';
+import {
+  FEED_GIVE_UP_MS,
+  FEED_RENEW_MS,
+  FEED_RETRY_MS,
+  FEED_STALE_MS,
+} from '../contract/limits.ts';
+import { type Claims, type Expected, requireClaims, requireKeyId } from './access-token.ts';
+
+export type WaitUntil = (work: Promise<unknown>) => void;
+
+export interface Trust {
+  /** The claims of a good token. Throws 401, or 503 when the feed cannot be had. */
+  check(token: string, expected: Expected, waitUntil?: WaitUntil): Promise<Claims>;
+  /** Makes the next check read the feed first. */
+  expire(): void;
+}
+
+export interface TrustSource {
+  load(): Promise<{ jwks: Jwks; feed: Feed }>;
+  now(): number;
+}
+
+interface Snapshot {
+  askedAt: number;
+  keys: Map<string, KeyObject>;
+  sessions: Set<string>;
+  users: Map<string, number>;
+}
+
+/** How a session or user appears in the feed: the first 72 bits of the SHA-256 of its id. */
+export function feedDigest(id: string): string {
+  return hash('sha256', id, 'base64url').slice(0, 12);
+}
+
+/** Starts an empty cache over a source. No timer runs: checks drive its renewal. */
+export function createTrust({ load, now }: TrustSource): Trust {
+  let snapshot: Snapshot | undefined;
+  let renewal: Promise<void> | undefined;
+  let failure: { at: number; cause: unknown } | undefined;
+  let expiries = 0;
+  let expiriesSeen = 0;
+
+  const age = (): number => (snapshot ? now() - snapshot.askedAt : Number.POSITIVE_INFINITY);
+  const isStale = (maxAgeMs: number): boolean => age() >= maxAgeMs || expiriesSeen < expiries;
+  const failedJustNow = (): boolean => !!failure && now() - failure.at < FEED_RETRY_MS;
+
+  async function read(): Promise<void> {
+    const askedAt = now();
+    const expiriesAsked = expiries;
+    const { jwks, feed } = await load();
+    const keys = new Map<string, KeyObject>();
+    for (const key of jwks.keys.filter(({ kid }) => feed.keys.includes(kid))) {
+      keys.set(key.kid, snapshot?.keys.get(key.kid) ?? createPublicKey({ key, format: 'jwk' }));
+    }
+    const users = new Map(Object.entries(feed.users));
+    snapshot = { askedAt, keys, sessions: new Set(feed.sessions), users };
+    expiriesSeen = expiriesAsked;
+    failure = undefined;
+  }
+
+  function renew(): Promise<void> {
+    renewal ??= read()
+      .catch((cause: unknown) => {
+        failure = { at: now(), cause };
+      })
+      .finally(() => {
+        renewal = undefined;
+      });
+    return renewal;
+  }
+
+  async function current(maxAgeMs: number, waitUntil?: WaitUntil): Promise<Snapshot> {
+    // During an outage the last feed answers at once, so that requests do not queue on retries.
+    const ridingOut = !!failure && now() - failure.at < FEED_STALE_MS && age() < FEED_GIVE_UP_MS;
+    if (isStale(maxAgeMs) && !ridingOut && !failedJustNow()) {
+      // A renewal under way may date from before the function was frozen.
+      await renewal;
+      if (isStale(maxAgeMs) && !failedJustNow()) await renew();
+    } else if (isStale(FEED_RENEW_MS) && !renewal && !failedJustNow()) {
+      const work = renew();
+      waitUntil?.(work);
+    }
+    if (snapshot && age() < FEED_GIVE_UP_MS) return snapshot;
+    throw new AuthError('unavailable', { cause: failure?.cause });
+  }
+
+  return {
+    async check(token, expected, waitUntil) {
+      const keyId = requireKeyId(token);
+      // An unknown key may be new. Look again, but not so often that forgers can make us work.
+      const maxAgeMs = snapshot?.keys.has(keyId) ? FEED_STALE_MS : FEED_RETRY_MS;
+      const { keys, sessions, users } = await current(maxAgeMs, waitUntil);
+      if (!keys.has(keyId) && failure) throw new AuthError('unavailable', failure);
+      const claims = requireClaims(token, keys.get(keyId), expected, now());
+      const lowestVersion = users.get(feedDigest(claims.sub)) ?? 0;
+      if (sessions.has(feedDigest(claims.sid)) || claims.ver < lowestVersion) {
+        throw new AuthError('not_signed_in');
+      }
+      return claims;
+    },
+    expire() {
+      expiries += 1;
+    },
+  };
+}

@@ -1,0 +1,44 @@
+import { TOTP } from 'otpauth';
+import { expect } from 'vitest';
+
+export const PASSWORD = 'lantern orchard velvet';
+export const NEW_PASSWORD = 'harbour thimble quartz';
+
+let people = 0;
+export const newEmail = () => `person${++people}@example.com`;
+export const totpAt = (secret, timestamp) => new TOTP({ secret }).generate({ timestamp });
+export const wrong = (code) => String((Number(code) + 1) % 1e6).padStart(6, '0');
+export const tokenOf = (message) => message.link.split('#token=')[1];
+
+/** A new user, signed in in `browser`. */
+export async function signUp(
+  site,
+  { email = newEmail(), password = PASSWORD, browser = site.browser() } = {},
+) {
+  const { challenge } = (await browser.post('/signup', { email, password })).body;
+  const reply = await browser.post('/signup/verify', {
+    challenge,
+    code: site.inbox(email)[0].code,
+  });
+  expect(reply.is).toBe('200 signed_in');
+  return { email, password, browser, id: reply.body.user.id, login: { email, password } };
+}
+
+/** Turns on the authenticator app. `nextCode` moves the clock on and gives an unused code. */
+export async function addTotp(site, browser) {
+  const { secret } = (await browser.post('/mfa/totp')).body;
+  const reply = await browser.post('/mfa/totp/confirm', { code: totpAt(secret, site.clock.now()) });
+  expect(reply.is).toBe('200');
+  const nextCode = () => {
+    site.clock.advance(30_000);
+    return totpAt(secret, site.clock.now());
+  };
+  return { secret, nextCode, recoveryCodes: reply.body.recoveryCodes };
+}
+
+/** Another browser, signed in with a password. */
+export async function logIn(site, login, more) {
+  const browser = site.browser(more);
+  expect((await browser.post('/login', login)).is).toBe('200 signed_in');
+  return browser;
+}

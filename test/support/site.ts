@@ -1,0 +1,104 @@
+import { randomUUID } from 'node:crypto';
+import { once } from 'node:events';
+import { mkdtempSync, rmSync } from 'node:fs';
+import { createServer } from 'node:http';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { afterAll, expect, inject } from 'vitest';
+import { createNodeApi } from '../../src/server/hosts/node.ts';
+import { createLog } from '../../src/server/log.ts';
+import { readInbox } from '../../src/server/messages/inbox.ts';
+import { allRoutes } from '../../src/server/routes.ts';
+import { createRuntime } from '../../src/server/runtime.ts';
+import { parseSettings } from '../../src/server/settings/settings.ts';
+import { createBrowser } from './browser.ts';
+import { watchQueries } from './query-plans.ts';
+
+export const SECRET = 'a secret that is only for the tests';
+
+const cleanups = [];
+afterAll(async () => {
+  for (const cleanup of cleanups.reverse()) await cleanup();
+});
+
+/** Settings for an empty database: MongoDB in that project, where no query may scan, else SQLite. */
+export async function createDatabase(mongoUri = inject('mongoUri')) {
+  const DATA_DIR = mkdtempSync(join(tmpdir(), 'latchkey-'));
+  cleanups.push(() => rmSync(DATA_DIR, { recursive: true }));
+  if (!mongoUri) return { DATA_DIR };
+  const MONGODB_URI = mongoUri + randomUUID();
+  const { db, listScans, close } = await watchQueries(MONGODB_URI);
+  cleanups.push(async () => {
+    const scans = await listScans();
+    await db.dropDatabase();
+    await close();
+    expect(scans).toEqual([]);
+  });
+  return { DATA_DIR, MONGODB_URI };
+}
+
+function createClock() {
+  let now = Date.now();
+  return {
+    now: () => now,
+    advance(ms) {
+      now += ms;
+    },
+  };
+}
+
+/** A Latchkey server on loopback, with a clock that moves only when told to. */
+export async function startSite(given = {}, options = {}) {
+  const { mode = 'local', clock = createClock(), routes = allRoutes, wrap } = options;
+  const server = createServer();
+  await once(server.listen(0, '127.0.0.1'), 'listening');
+  const url = `http://127.0.0.1:${server.address().port}`;
+  const database = given.DATA_DIR ? {} : await createDatabase();
+  const env = {
+    AUTH_SECRET: SECRET,
+    APP_URL: url,
+    TRUST_PROXY: '1',
+    PWNED_PASSWORDS: '0',
+    ...database,
+    ...given,
+  };
+
+  const logs = [];
+  const settings = parseSettings(env, mode);
+  const services = {
+    now: clock.now,
+    log: createLog('info', (line) => logs.push(JSON.parse(line))),
+  };
+  const runtime = createRuntime(settings, {
+    ...services,
+    ...wrap?.(createRuntime(settings, services)),
+  });
+  const api = createNodeApi(routes, runtime);
+  server.on('request', api.listener);
+  const stop = async () => {
+    server.closeAllConnections();
+    server.close();
+    await api.settled();
+    await runtime.driver.close();
+  };
+  cleanups.push(stop);
+
+  const after = async () => {
+    if (!options.impatient) await api.settled();
+  };
+  return {
+    url,
+    env,
+    clock,
+    logs,
+    runtime,
+    stop,
+    settled: api.settled,
+    store: runtime.pool('default').store,
+    browser: (more) => createBrowser(url, { after, ...more }),
+    /** Messages, newest first. */
+    inbox: (to) => readInbox(env.DATA_DIR, to),
+    /** A second instance on the same database, with caches of its own. */
+    twin: (changed, more) => startSite({ ...env, ...changed }, { ...options, clock, ...more }),
+  };
+}

@@ -1,0 +1,26 @@
+import { defineConfig } from 'vitest/config';
+import { getMongod, NO_MONGOD } from './scripts/mongod.ts';
+
+const mongod = await getMongod();
+if (!mongod && process.env.CI) throw new Error(NO_MONGOD);
+if (!mongod) console.warn(`${NO_MONGOD}\nLeft out: the server suite on MongoDB, and test/mongo.`);
+
+const project = (name, include, more = {}) => ({
+  test: { name, include, testTimeout: 60_000, hookTimeout: 60_000, ...more },
+});
+
+export default defineConfig({
+  test: {
+    maxWorkers: '100%',
+    projects: [
+      project('unit', ['test/unit/*.test.ts']),
+      project('react', ['test/react/*.test.tsx'], { environment: 'jsdom' }),
+      project('sqlite', ['test/server/*.test.ts']),
+      mongod &&
+        project('mongo', ['test/server/*.test.ts', 'test/mongo/*.test.ts'], {
+          globalSetup: 'test/support/mongo-setup.ts',
+          provide: { mongod },
+        }),
+    ].filter(Boolean),
+  },
+});
