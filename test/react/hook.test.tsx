@@ -1,6 +1,6 @@
 import { act, render, renderHook, screen, waitFor } from '@testing-library/react';
 import { HttpResponse } from 'msw';
-import { expect, test } from 'vitest';
+import { expect, test, vi } from 'vitest';
 import { AuthProvider, RequireAuth, useAuth } from '../../src/react/index.ts';
 import { refusal, signedIn, USER, useFakeApi } from '../support/fake-api.tsx';
 
@@ -35,11 +35,12 @@ test('a wrong password throws its code, and is not sent twice', async () => {
 
 test('parallel requests share one refresh, and each is sent again with its body', async () => {
   const auth = await mount('signed_in');
-  const refreshes = on('post', '/refresh', signedIn);
+  const refreshes = on('post', '/refresh', () => vi.waitUntil(() => answered >= 3).then(signedIn));
+  let answered = 0;
   const sent = on(
     'post',
     '/api/notes',
-    () => new HttpResponse(null, { status: refreshes.length ? 200 : 401 }),
+    () => new HttpResponse(null, { status: ++answered > 3 ? 200 : 401 }),
   );
   const responses = await act(() =>
     Promise.all(

@@ -1,5 +1,5 @@
 import { get } from 'node:http';
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { allRoutes } from '../../src/server/routes.ts';
 import { newEmail, PASSWORD, signUp } from '../support/people.ts';

@@ -1,4 +1,4 @@
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { code, email } from '../../src/contract/fields.ts';
 import { getSafeRedirect } from '../../src/contract/redirect.ts';

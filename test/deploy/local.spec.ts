@@ -1,0 +1,81 @@
+import { readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from '@playwright/test';
+import {
+  beginSignUp,
+  follow,
+  localMail,
+  logIn,
+  newEmail,
+  press,
+  review,
+  sees,
+  signUp,
+  walkJourney,
+} from '../support/pages.ts';
+import { freePort, startProcess } from '../support/process.ts';
+import { freshCopy, NETLIFY, SHELL } from './fresh-copy.ts';
+
+const PORT = await freePort();
+const url = `http://localhost:${PORT}`;
+test.use({ baseURL: url });
+
+let server;
+test.afterEach(() => server?.stop());
+async function start(cwd, command, ...args) {
+  const env = command === 'npm' ? { PORT } : {};
+  server = await startProcess(command, args, {
+    cwd,
+    url: `${url}/api/auth/health`,
+    env,
+    inherit: SHELL,
+  });
+}
+
+test('npm start alone runs a fresh clone, with the inbox, and reloads edited server code', async ({
+  page,
+  context,
+}) => {
+  const folder = freshCopy();
+  await start(folder, 'npm', 'start');
+  await walkJourney(page, localMail(url));
+
+  await follow(page, 'Create an account');
+  await beginSignUp(page, newEmail());
+  const [inbox] = await Promise.all([context.waitForEvent('page'), follow(page, 'inbox')]);
+  await expect(inbox.getByRole('article').first()).toContainText('Confirm your email');
+  await review(inbox, 'inbox');
+  await follow(inbox.getByRole('article').first(), 'Open link');
+  await press(inbox, 'Confirm');
+  await sees(page, 'Welcome');
+
+  const hello = join(folder, 'src/server/hello.ts');
+  writeFileSync(hello, readFileSync(hello, 'utf8').replace('Hello from', 'Edited in'));
+  await expect
+    .poll(async () => (await page.request.get('/api/hello')).text())
+    .toContain('Edited in');
+  expect(await (await page.request.get('/.data/secret')).text()).not.toContain(
+    readFileSync(join(folder, '.data/secret'), 'utf8'),
+  );
+});
+
+test('npm run dev:mongo keeps its data between runs', async ({ page, context }) => {
+  const folder = freshCopy();
+  await start(folder, 'npm', 'run', 'dev:mongo');
+  expect(server.output()).toContain('on MongoDB');
+  const email = await signUp(page, localMail(url));
+  await page.goto('about:blank');
+  await server.stop();
+
+  await start(folder, 'npm', 'run', 'dev:mongo');
+  await context.clearCookies();
+  await page.goto('/');
+  await logIn(page, email);
+  await sees(page, 'Welcome');
+});
+
+test('netlify dev runs a fresh clone with no settings', async ({ page }) => {
+  const flags = ['--offline', '--internal-disable-edge-functions', '--port', String(PORT)];
+  await start(freshCopy(), process.execPath, NETLIFY, 'dev', ...flags);
+  await walkJourney(page, localMail(url));
+});

@@ -1,0 +1,70 @@
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { test as base, expect } from '@playwright/test';
+import { MongoClient } from 'mongodb';
+import { startMongod } from '../support/mongod.ts';
+import { localMail } from '../support/pages.ts';
+import { freePort, startProcess } from '../support/process.ts';
+import { startSmtp } from '../support/smtp.ts';
+
+/** The production build on mongod. With `local` it uses the inbox page, and otherwise real SMTP. */
+export async function startBuiltSite({ local = false, env = {}, port } = {}) {
+  const [mongod, smtp, PORT] = await Promise.all([startMongod(), startSmtp(), port ?? freePort()]);
+  const url = `http://localhost:${PORT}`;
+  const DATA_DIR = mkdtempSync(join(tmpdir(), 'latchkey-'));
+  const MONGODB_URI = mongod.getUri('latchkey');
+  const settings = {
+    PORT,
+    DATA_DIR,
+    MONGODB_URI,
+    AUTH_SECRET: 'x'.repeat(32),
+    PWNED_PASSWORDS: '0',
+    ...(!local && smtp.env),
+    ...env,
+  };
+  const args = ['src/cli/serve.ts', ...(local ? ['--local'] : [])];
+  const server = await startProcess(process.execPath, args, { url, env: settings });
+  const client = new MongoClient(MONGODB_URI);
+  return {
+    url,
+    settings,
+    mail: local ? localMail(url) : smtp,
+    /** Makes every session look 11 minutes old. */
+    ageSessions: () =>
+      client
+        .db()
+        .collection('sessions')
+        .updateMany({}, { $inc: { createdAt: -660_000 } }),
+    async stop() {
+      await Promise.all([server.stop(), client.close(), smtp.close()]);
+      await mongod.stop();
+      rmSync(DATA_DIR, { recursive: true });
+    },
+  };
+}
+
+/** A `test` with a site of its own. A script error or a CSP violation fails it. */
+export function testOn(start) {
+  return base.extend({
+    site: [
+      async ({ browserName: _ }, use) => {
+        const site = await start();
+        await use(site);
+        await site.stop();
+      },
+      { scope: 'worker', timeout: 300_000 },
+    ],
+    baseURL: ({ site }, use) => use(site.url),
+    async context({ context }, use) {
+      const errors = [];
+      context.on('weberror', (error) => errors.push(error.error().message));
+      context.on('console', (message) => {
+        if (message.type() === 'error' && !/Failed to load resource/.test(message.text()))
+          errors.push(message.text());
+      });
+      await use(context);
+      expect(errors).toEqual([]);
+    },
+  });
+}

@@ -1,0 +1,24 @@
+import { existsSync } from 'node:fs';
+import { delimiter, join } from 'node:path';
+
+const NAMES = ['chromium', 'chromium-browser', 'google-chrome'];
+const onPath = process.env.PATH.split(delimiter).flatMap((folder) =>
+  NAMES.map((name) => join(folder, name)),
+);
+const executablePath = process.env.CHROMIUM_PATH || onPath.find(existsSync);
+if (!executablePath)
+  throw new Error('No Chromium was found. Put one on PATH, or set CHROMIUM_PATH.');
+
+export const launchOptions = {
+  executablePath,
+  args: [
+    '--disable-gpu',
+    '--disable-quic',
+    '--no-first-run',
+    '--disable-background-networking',
+    '--disable-component-update',
+    '--disable-sync',
+    // No name but localhost resolves, so nothing can leave this machine.
+    '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE localhost, EXCLUDE 127.0.0.1',
+  ],
+};
