@@ -1,11 +1,13 @@
 import type { Plugin } from 'vite';
-import { PAGE_HEADERS } from '../src/server/http/headers.ts';
+import { pageHeaders } from '../src/server/http/headers.ts';
 
 /** Writes Netlify's `_headers` and `_redirects` beside the built pages. */
 export function netlifyRules(): Plugin {
   const headers = [
     '/*',
-    ...Object.entries(PAGE_HEADERS).map(([name, value]) => `  ${name}: ${value}`),
+    ...Object.entries(pageHeaders(process.env.CAPTCHA_PROVIDER)).map(
+      ([name, value]) => `  ${name}: ${value}`,
+    ),
     '/assets/*',
     '  Cache-Control: public, max-age=31536000, immutable',
   ];

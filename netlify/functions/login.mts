@@ -10,6 +10,8 @@ export const config: Config = {
     '/api/auth/refresh',
     '/api/auth/reauthenticate',
     '/api/auth/me',
+    '/api/auth/passkeys/login',
+    '/api/auth/passkeys/login/options',
     '/api/auth/config',
     '/api/auth/health',
     '/api/auth/dev/inbox',

@@ -5,5 +5,11 @@ import { netlify } from '../../src/server/hosts/netlify.ts';
 export default netlify(signupRoutes);
 
 export const config: Config = {
-  path: ['/api/auth/signup', '/api/auth/signup/verify', '/api/auth/resend'],
+  path: [
+    '/api/auth/signup',
+    '/api/auth/signup/verify',
+    '/api/auth/resend',
+    '/api/auth/passwordless',
+    '/api/auth/passwordless/verify',
+  ],
 };

@@ -1,13 +1,15 @@
 import { type ComponentType, lazy, type ReactNode, Suspense } from 'react';
 import { Route, Routes } from 'react-router';
 import { AuthProvider } from '../react/index.ts';
+import { CaptchaPrompt } from './captcha/prompt.tsx';
+import { getCaptcha } from './captcha/request.ts';
 import { Crash } from './layout/crash.tsx';
 import { SignedInOnly, VisitorsOnly } from './layout/gates.tsx';
 import { Waiting } from './layout/waiting.tsx';
 import { NotFoundPage } from './pages/not-found-page.tsx';
+import { ForgotPage, PasswordlessPage } from './sign-in/ask-pages.tsx';
 import { CodePage } from './sign-in/code-page.tsx';
-import { ForgotPage } from './sign-in/forgot-page.tsx';
-import { ResetLinkPage, SignupLinkPage } from './sign-in/link-pages.tsx';
+import { ResetLinkPage, SignInLinkPage, SignupLinkPage } from './sign-in/link-pages.tsx';
 import { LoginPage } from './sign-in/login-page.tsx';
 import { SecondStepPage } from './sign-in/second-step-page.tsx';
 import { SignupPage } from './sign-in/signup-page.tsx';
@@ -18,6 +20,7 @@ function later(load: () => Promise<ComponentType>): ComponentType {
   return lazy(async () => ({ default: await load() }));
 }
 
+const EnrolPage = later(async () => (await import('./sign-in/enrol-page.tsx')).EnrolPage);
 const Shell = later(async () => (await import('./layout/shell.tsx')).Shell);
 const HomePage = later(async () => (await import('./pages/home-page.tsx')).HomePage);
 const InboxPage = later(async () => (await import('./pages/inbox-page.tsx')).InboxPage);
@@ -26,19 +29,23 @@ const AccountPages = later(async () => (await import('./account/routes.tsx')).Ac
 export function App(): ReactNode {
   return (
     <Crash>
-      <AuthProvider>
+      <AuthProvider getCaptcha={getCaptcha}>
         <ConfigProvider>
+          <CaptchaPrompt />
           <Suspense fallback={<Waiting />}>
             <Routes>
               <Route element={<VisitorsOnly />}>
                 <Route path="login" element={<LoginPage />} />
                 <Route path="signup" element={<SignupPage />} />
+                <Route path="passwordless" element={<PasswordlessPage />} />
               </Route>
               <Route path="forgot" element={<ForgotPage />} />
               <Route path="code" element={<CodePage />} />
               <Route path="second-step" element={<SecondStepPage />} />
               <Route path="signup/confirm" element={<SignupLinkPage />} />
               <Route path="reset/confirm" element={<ResetLinkPage />} />
+              <Route path="passwordless/confirm" element={<SignInLinkPage />} />
+              <Route path="enrol" element={<EnrolPage />} />
               <Route element={<SignedInOnly />}>
                 <Route element={<Shell />}>
                   {/* Your own signed-in pages go here. */}

@@ -3,6 +3,7 @@ import { existsSync } from 'node:fs';
 import { createServer } from 'node:http';
 import { join } from 'node:path';
 import { createNodeApi } from '../server/hosts/node.ts';
+import { pageHeaders } from '../server/http/headers.ts';
 import { allRoutes } from '../server/routes.ts';
 import { createRuntime } from '../server/runtime.ts';
 import { parseSettings } from '../server/settings/settings.ts';
@@ -16,7 +17,7 @@ async function start(): Promise<void> {
   const mode = process.argv.includes('--local') ? 'local' : 'node';
   const runtime = createRuntime(parseSettings(readEnvironment(), mode));
   const api = createNodeApi(allRoutes, runtime);
-  const pages = createPageListener(root);
+  const pages = createPageListener(root, pageHeaders(runtime.settings.CAPTCHA_PROVIDER));
   const server = createServer((request, response) =>
     (isApiRequest(request) ? api.listener : pages)(request, response),
   );

@@ -4,6 +4,7 @@ export const ERRORS = {
   weak_password: [400, 'Choose a stronger password.'],
   password_required: [400, 'Choose a password to finish.'],
   channel_unavailable: [400, 'We cannot send a message that way.'],
+  captcha_required: [400, 'Complete the check that you are not a robot.'],
   not_signed_in: [401, 'Sign in to continue.'],
   invalid_credentials: [401, 'Those details do not match an account. Check them and try again.'],
   invalid_code: [401, 'That code is not right. Check it and try again.'],
@@ -16,6 +17,7 @@ export const ERRORS = {
   method_not_allowed: [405, 'This route does not take that method.'],
   conflict: [409, 'That is not possible right now.'],
   already_exists: [409, 'That is already in use.'],
+  last_way_in: [409, 'This is your last way to sign in. Add another first.'],
   body_too_large: [413, 'The request is larger than 64 KB.'],
   unsupported_media_type: [415, 'Send the body as application/json.'],
   rate_limited: [429, 'Too many attempts. Try again later.'],
@@ -23,7 +25,8 @@ export const ERRORS = {
   internal: [500, 'Something went wrong on our side. Try again.'],
   unavailable: [503, 'The service is unavailable. Try again in a moment.'],
   misconfigured: [503, 'The service is not set up correctly.'],
-  /** Made by the client alone, when no answer arrives. */
+  // The client alone makes these.
+  cancelled: [0, 'That was cancelled.'],
   network: [0, 'We could not reach the server. Check your connection and try again.'],
 } as const;
 

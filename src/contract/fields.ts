@@ -2,6 +2,7 @@
 import * as z from 'zod';
 import {
   EMAIL_MAX_CHARS,
+  METADATA_MAX_BYTES,
   NAME_MAX_CHARS,
   PASSWORD_MAX_CHARS,
   USERNAME_MAX_CHARS,
@@ -91,3 +92,25 @@ export const code = text('Enter the code.', 128)
 
 /** A value that Latchkey issued: a challenge, a link's token or a refresh token. */
 export const secret = text('This is required.', 4096).trim().min(1, 'This is required.');
+
+function fitsMetadata(value: object): boolean {
+  try {
+    return new TextEncoder().encode(JSON.stringify(value)).length <= METADATA_MAX_BYTES;
+  } catch {
+    // Nested too deeply to write out.
+    return false;
+  }
+}
+
+export const metadata = z
+  .record(z.string(), z.unknown(), 'Give a JSON object.')
+  .refine(fitsMetadata, `Use at most ${METADATA_MAX_BYTES} bytes.`);
+
+/** A name for a passkey or the like. */
+export const label = name.min(1, 'Enter a name.');
+
+/** A `PublicKeyCredential` as JSON. The WebAuthn library checks the rest of it. */
+export const credential = z.looseObject({
+  id: z.string().max(2048),
+  response: z.looseObject({ clientDataJSON: z.string() }),
+});

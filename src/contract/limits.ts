@@ -43,6 +43,8 @@ export const RESEND_MAX_TIMES = 3;
 export const TOTP_DRIFT_STEPS = 1;
 export const RECOVERY_CODE_COUNT = 10;
 export const RECOVERY_CODE_CHARS = 24;
+export const PASSKEYS_PER_USER = 20;
+export const ACCOUNT_LOCK_MS = 30 * SECOND_MS;
 
 // Input
 export const BODY_MAX_BYTES = 64 * 1024;
@@ -54,15 +56,24 @@ export const NAME_MAX_CHARS = 100;
 export const USERNAME_MIN_CHARS = 3;
 export const USERNAME_MAX_CHARS = 32;
 export const SECRET_MIN_CHARS = 32;
+export const METADATA_MAX_BYTES = 4096;
 
 // Outside services
 export const DATABASE_TIMEOUT_MS = 5 * SECOND_MS;
 export const PWNED_TIMEOUT_MS = SECOND_MS;
 export const SEND_TIMEOUT_MS = 8 * SECOND_MS;
+export const SEND_MAX_ATTEMPTS = 3;
+export const SEND_RETRY_MS = 250;
+export const SEND_LONGEST_RETRY_MS = 5 * SECOND_MS;
+export const CAPTCHA_TIMEOUT_MS = 5 * SECOND_MS;
+export const TEXTS_DEFAULT_PER_NUMBER_PER_DAY = 10;
+export const TEXTS_DEFAULT_PER_DAY = 500;
 export const BROWSER_TIMEOUT_MS = 30 * SECOND_MS;
 
 // Records
 export const EVENT_DEFAULT_RETENTION_DAYS = 90;
+export const PAGE_ITEMS = 50;
+export const EXPORT_MAX_EVENTS = 5000;
 
 /** At most `max` in a window that opens with the first. A right guess is not counted. */
 export const THROTTLES = {
@@ -73,5 +84,7 @@ export const THROTTLES = {
   messagesPerAddress: { max: 60, windowMs: 10 * MINUTE_MS },
   // Shorter than RESET_LINK_MS: when a stranger uses this up, the owner holds a live link.
   messagesPerRecipient: { max: 6, windowMs: 10 * MINUTE_MS },
+  textsPerNumber: { max: TEXTS_DEFAULT_PER_NUMBER_PER_DAY, windowMs: DAY_MS },
+  textsInAll: { max: TEXTS_DEFAULT_PER_DAY, windowMs: DAY_MS },
   changesPerAccount: { max: 30, windowMs: 10 * MINUTE_MS },
 } as const;

@@ -20,6 +20,8 @@ export const signedIn = z.object({
   status: z.literal('signed_in'),
   user,
   expiresIn: z.number(),
+  /** Where the sign-in asked to end up. */
+  redirect: z.string().optional(),
   // For `Auth-Transport: bearer` only.
   accessToken: z.string().optional(),
   refreshToken: z.string().optional(),
@@ -35,7 +37,11 @@ export const codeSent = z.object({
 export const mfaRequired = z.object({
   status: z.literal('mfa_required'),
   challenge: z.string(),
+  /** The preferred one comes first. */
   methods: z.array(mfaMethod),
+  /** Under `MFA_REQUIRED`: there is no factor yet, so set up TOTP with this challenge. */
+  enrol: z.boolean().optional(),
+  redirect: z.string().optional(),
 });
 
 export const outcome = z.discriminatedUnion('status', [signedIn, codeSent, mfaRequired]);
@@ -43,6 +49,8 @@ export const userReply = z.object({ user });
 export const verifyReply = z.object({ userId: z.string(), claims: z.looseObject({}) });
 export const totpSetup = z.object({ secret: z.string(), uri: z.string() });
 export const recoveryCodes = z.object({ recoveryCodes: z.array(z.string()) });
+/** It is also the `signed_in` outcome when the set-up was part of a sign-in. */
+export const totpConfirmed = recoveryCodes.extend(signedIn.partial().shape);
 export const factors = z.object({ methods: z.array(mfaMethod), recoveryCodesLeft: z.number() });
 
 export const config = z.object({
@@ -50,6 +58,10 @@ export const config = z.object({
   local: z.boolean(),
   passwordMinLength: z.number(),
   methods: z.array(z.string()),
+  mfaRequired: z.boolean(),
+  captcha: z
+    .object({ provider: z.enum(['hcaptcha', 'turnstile']), siteKey: z.string() })
+    .nullable(),
   channels: z.array(channel),
   providers: z.array(z.object({ id: z.string(), name: z.string() })),
 });
@@ -76,6 +88,7 @@ export type MfaRequired = z.infer<typeof mfaRequired>;
 export type Outcome = z.infer<typeof outcome>;
 export type TotpSetup = z.infer<typeof totpSetup>;
 export type RecoveryCodes = z.infer<typeof recoveryCodes>;
+export type TotpConfirmed = z.infer<typeof totpConfirmed>;
 export type Factors = z.infer<typeof factors>;
 export type Config = z.infer<typeof config>;
 export type InboxMessage = z.infer<typeof inboxMessage>;

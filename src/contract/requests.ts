@@ -1,6 +1,6 @@
 /** The bodies of the core routes. */
 import * as z from 'zod';
-import { code, email, name, password, phone, secret, username } from './fields.ts';
+import { code, credential, email, name, password, phone, secret, username } from './fields.ts';
 import { channel, mfaMethod } from './replies.ts';
 
 /** Names an account. The server requires exactly one of the three. */
@@ -17,18 +17,35 @@ export const answer = z.object({
   token: secret.optional(),
 });
 
-export const signupBody = who.extend({ password, name: name.optional() });
+/** The captcha's token, where one is set up. */
+export const captcha = z.string().max(8192).optional();
+
+export const signupBody = who.extend({ captcha, password, name: name.optional() });
 export const signupVerifyBody = answer.extend({ password: password.optional() });
-export const resendBody = z.object({ challenge: secret, channel: channel.optional() });
-export const loginBody = who.extend({ password });
+export const resendBody = z.object({ challenge: secret, channel: channel.optional(), captcha });
+export const loginBody = who.extend({ password, captcha });
 export const refreshBody = z.object({ refreshToken: secret.optional() });
 export const logoutBody = refreshBody.extend({ everywhere: z.boolean().optional() });
 export const verifyBody = z.object({ token: secret.optional() });
-export const resetBody = who;
+export const resetBody = who.extend({ channel: channel.optional(), captcha });
 export const resetConfirmBody = answer.extend({ password });
-export const totpConfirmBody = z.object({ code });
-export const mfaVerifyBody = z.object({ challenge: secret, method: mfaMethod, code });
-export const reauthenticateBody = z.object({ password });
+/** `challenge` stands in for a session while enrolling under `MFA_REQUIRED`. */
+export const totpBody = z.object({ challenge: secret.optional() });
+export const totpConfirmBody = totpBody.extend({ code });
+export const mfaVerifyBody = z.object({
+  challenge: secret,
+  method: mfaMethod,
+  code: code.optional(),
+  response: credential.optional(),
+});
+/** One of: `password`; a passkey's `response`; `channel` to get a code; `challenge` with `code`. */
+export const reauthenticateBody = answer.omit({ token: true }).extend({
+  password: password.optional(),
+  response: credential.optional(),
+  channel: channel.optional(),
+  captcha,
+});
 
+export type Credential = z.infer<typeof credential>;
 export type Who = z.infer<typeof who>;
 export type Answer = z.infer<typeof answer>;

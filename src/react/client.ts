@@ -29,7 +29,7 @@ export interface Client {
 
 const RETRY_MS = 5000;
 
-export function createClient(base: string): Client {
+export function createClient(base: string, getCaptcha: () => Promise<string>): Client {
   const baseUrl = base.replace(/\/+$/, '');
   const tabs = createTabs(`latchkey:${baseUrl}`);
   const listeners = new Set<() => void>();
@@ -96,8 +96,15 @@ export function createClient(base: string): Client {
     return (await refreshing) ? fetch(request) : response;
   }
 
-  function request<T>(method: string, path: string, body?: object): Promise<T> {
-    return readReply<T>(refreshingFetch(build(method, path, body)));
+  async function request<T>(method: string, path: string, body?: object): Promise<T> {
+    const send = (json?: object): Promise<T> =>
+      readReply(refreshingFetch(build(method, path, json)));
+    try {
+      return await send(body);
+    } catch (error) {
+      if (toAuthError(error).code !== 'captcha_required') throw error;
+      return send({ ...body, captcha: await getCaptcha() });
+    }
   }
 
   async function reload(): Promise<void> {

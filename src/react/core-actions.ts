@@ -1,5 +1,13 @@
 import type * as z from 'zod';
-import type { CodeSent, Factors, Outcome, RecoveryCodes, TotpSetup } from '../contract/replies.ts';
+import type {
+  CodeSent,
+  Factors,
+  MfaMethod,
+  Outcome,
+  RecoveryCodes,
+  TotpConfirmed,
+  TotpSetup,
+} from '../contract/replies.ts';
 import type * as bodies from '../contract/requests.ts';
 import type { Client } from './client.ts';
 import { changeUser, postStep } from './steps.ts';
@@ -18,9 +26,9 @@ export interface CoreActions {
   verifyMfa(body: Body<'mfaVerifyBody'>): Promise<Outcome>;
   reauthenticate(body: Body<'reauthenticateBody'>): Promise<Outcome>;
   listFactors(): Promise<Factors>;
-  startTotp(): Promise<TotpSetup>;
-  confirmTotp(body: Body<'totpConfirmBody'>): Promise<RecoveryCodes>;
-  removeTotp(): Promise<void>;
+  startTotp(body?: Body<'totpBody'>): Promise<TotpSetup>;
+  confirmTotp(body: Body<'totpConfirmBody'>): Promise<TotpConfirmed>;
+  removeFactor(factor: Exclude<MfaMethod, 'recovery'>): Promise<void>;
   replaceRecoveryCodes(): Promise<RecoveryCodes>;
 }
 
@@ -41,9 +49,9 @@ export function createCoreActions(client: Client): CoreActions {
     verifyMfa: (body) => postStep(client, '/mfa/verify', body),
     reauthenticate: (body) => postStep(client, '/reauthenticate', body),
     listFactors: () => request('GET', '/mfa'),
-    startTotp: () => request('POST', '/mfa/totp'),
+    startTotp: (body) => request('POST', '/mfa/totp', body),
     confirmTotp: (body) => changeUser(client, request('POST', '/mfa/totp/confirm', body)),
-    removeTotp: () => changeUser(client, request('DELETE', '/mfa/totp')),
+    removeFactor: (factor) => changeUser(client, request('DELETE', `/mfa/${factor}`)),
     replaceRecoveryCodes: () => request('POST', '/mfa/recovery-codes'),
   };
 }

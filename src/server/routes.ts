@@ -1,3 +1,4 @@
+import { accountRoutes } from './functions/account.ts';
 import { loginRoutes } from './functions/login.ts';
 import { mfaRoutes } from './functions/mfa.ts';
 import { signupRoutes } from './functions/signup.ts';
@@ -16,6 +17,7 @@ export const allRoutes: Route[] = [
   ...verifyRoutes,
   ...resetRoutes,
   ...mfaRoutes,
+  ...accountRoutes,
   ...keyRoutes,
   ...helloRoutes,
 ];

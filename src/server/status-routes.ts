@@ -12,7 +12,17 @@ export const statusRoutes = [
       appName: app.name,
       local: settings.local,
       passwordMinLength: settings.PASSWORD_MIN_LENGTH,
-      methods: ['password', 'totp'],
+      methods: [
+        'password',
+        'username',
+        'passkey',
+        'totp',
+        ...(settings.PASSWORDLESS ? ['passwordless'] : []),
+      ],
+      mfaRequired: settings.MFA_REQUIRED,
+      captcha: settings.CAPTCHA_PROVIDER
+        ? { provider: settings.CAPTCHA_PROVIDER, siteKey: String(settings.CAPTCHA_SITE_KEY) }
+        : null,
       channels: channel.options.filter((name) => senders[name]),
       providers: [],
     }),

@@ -43,7 +43,7 @@ test('npm start alone runs a fresh clone, with the inbox, and reloads edited ser
   await follow(page, 'Create an account');
   await beginSignUp(page, newEmail());
   const [inbox] = await Promise.all([context.waitForEvent('page'), follow(page, 'inbox')]);
-  await expect(inbox.getByRole('article').first()).toContainText('Confirm your email');
+  await expect(inbox.getByRole('article').first()).toContainText('Confirm your sign-up');
   await review(inbox, 'inbox');
   await follow(inbox.getByRole('article').first(), 'Open link');
   await press(inbox, 'Confirm');

@@ -24,7 +24,7 @@ test('mail says who sends it, why, for how long, and what to do if you did not a
   await begin(site, email);
   const mail = await smtp.take(email);
   expect(mail.from.value).toEqual([{ name: 'Example', address: 'auth@example.com' }]);
-  expect(mail.subject).toBe(`Confirm your email for ${APP_NAME}`);
+  expect(mail.subject).toBe(`Confirm your sign-up for ${APP_NAME}`);
   expect(mail.link).toMatch(/^https:\/\/example\.com\/signup\/confirm#token=/);
   for (const body of [mail.text, mail.html]) {
     for (const part of [

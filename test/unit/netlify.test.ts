@@ -19,8 +19,10 @@ test('without settings every route reaches one function, which names what is mis
   );
   for (const { method, path } of allRoutes) {
     const url = `https://example.com${path.replace(/:\w+/g, 'x')}`;
-    const serving = functions.filter(({ config }) =>
-      config.path?.some((pathname) => new URLPattern({ pathname }).test(url)),
+    const matches = (patterns = []) =>
+      patterns.some((pathname) => new URLPattern({ pathname }).test(url));
+    const serving = functions.filter(
+      ({ config }) => matches(config.path) && !matches(config.excludedPath),
     );
     expect(serving.length, path).toBe(1);
     const response = await serving[0].default(new Request(url, { method }), context('production'));

@@ -1,10 +1,17 @@
 import { type ReactNode, useState } from 'react';
-import type { MfaRequired, Outcome } from '../../contract/replies.ts';
+import type { Channel, MfaRequired, Outcome } from '../../contract/replies.ts';
 import { useAuth } from '../../react/index.ts';
+import { ActionButton, Button } from '../components/button.tsx';
+import { CodeField } from '../components/field.tsx';
 import { Form } from '../components/form.tsx';
+import { Notice } from '../components/notice.tsx';
 import { AccountHint, PasswordField } from '../components/password-field.tsx';
+import { Resend, type Sent } from '../sign-in/resend.tsx';
 import { SecondStep } from '../sign-in/second-step.tsx';
+import { useConfig } from '../state/config.tsx';
+import { useLoaded } from '../state/use-loaded.ts';
 
+/** Offers whatever the account can prove. */
 export function ProveYourself({
   onDone,
   onCancel,
@@ -12,23 +19,70 @@ export function ProveYourself({
   onDone(): void;
   onCancel(): void;
 }): ReactNode {
-  const { user, reauthenticate } = useAuth();
+  const { user, reauthenticate, reauthenticateWithPasskey, getWaysIn } = useAuth();
+  const { channels } = useConfig();
+  const { data: ways, error } = useLoaded(getWaysIn);
   const [secondStep, setSecondStep] = useState<MfaRequired>();
+  const [sent, setSent] = useState<Sent>();
 
   function follow(outcome: Outcome): void {
     if (outcome.status === 'mfa_required') setSecondStep(outcome);
+    else if (outcome.status === 'code_sent') setSent({ ...outcome, sentAt: Date.now() });
     else onDone();
   }
 
   if (secondStep) return <SecondStep step={secondStep} onDone={follow} />;
+  if (sent) {
+    const { challenge } = sent;
+    return (
+      <>
+        <Form
+          submit="Confirm"
+          onCancel={onCancel}
+          onSubmit={(value) => reauthenticate({ challenge, code: value('code') }).then(follow)}
+        >
+          <CodeField />
+        </Form>
+        <Resend sent={sent} anyInbox />
+      </>
+    );
+  }
+
+  const inboxes: [string | null | undefined, Channel | undefined][] = [
+    [user?.email, channels.find((channel) => channel === 'email')],
+    [user?.phone, channels.find((channel) => channel !== 'email')],
+  ];
   return (
-    <Form
-      submit="Confirm"
-      onCancel={onCancel}
-      onSubmit={async (value) => follow(await reauthenticate({ password: value('password') }))}
-    >
-      <AccountHint account={user?.email ?? user?.phone} />
-      <PasswordField autoFocus />
-    </Form>
+    <>
+      <Notice>{error?.message}</Notice>
+      {ways?.password && (
+        <Form
+          submit="Confirm"
+          onCancel={onCancel}
+          onSubmit={(value) => reauthenticate({ password: value('password') }).then(follow)}
+        >
+          <AccountHint account={user?.email ?? user?.phone} />
+          <PasswordField autoFocus />
+        </Form>
+      )}
+      {ways?.password && <p className="divider">or</p>}
+      <div className="other-ways">
+        {ways?.passkey && (
+          <ActionButton action={() => reauthenticateWithPasskey().then(follow)}>
+            Use a passkey
+          </ActionButton>
+        )}
+        {inboxes.map(
+          ([to, channel]) =>
+            to &&
+            channel && (
+              <ActionButton key={to} action={() => reauthenticate({ channel }).then(follow)}>
+                Send a code to {to}
+              </ActionButton>
+            ),
+        )}
+        {!ways?.password && <Button onClick={onCancel}>Cancel</Button>}
+      </div>
+    </>
   );
 }

@@ -6,16 +6,35 @@ import { ConfirmButton } from '../components/confirm-button.tsx';
 import { Dialog } from '../components/dialog.tsx';
 import { Notice } from '../components/notice.tsx';
 import { Row, Section } from '../components/section.tsx';
+import { useConfig } from '../state/config.tsx';
 import { useKept } from '../state/kept.ts';
 import { useLoaded } from '../state/use-loaded.ts';
 import { useSensitive } from './reauthentication.tsx';
 import { RecoveryCodeList } from './recovery-codes.tsx';
 import { TotpForm } from './totp-setup.tsx';
 
-export function TwoStepSection(): ReactNode {
+const FACTORS = [
+  {
+    id: 'totp',
+    icon: 'shield',
+    title: 'Authenticator app',
+    detail: 'Codes from an app on your phone.',
+  },
+  { id: 'passkey', icon: 'key', title: 'Passkey', detail: 'Any of your passkeys.' },
+  { id: 'sms', icon: 'phone', title: 'Phone codes', detail: 'A code sent to your number.' },
+  {
+    id: 'email',
+    icon: 'mail',
+    title: 'Email codes',
+    detail: 'A password reset will then take another step, or a recovery code.',
+  },
+] as const;
+
+export function TwoStepSection({ hasPasskey }: { hasPasskey: boolean }): ReactNode {
   const auth = useAuth();
+  const { channels } = useConfig();
   const sensitive = useSensitive();
-  const { data: factors, error, reload } = useLoaded(auth.listFactors);
+  const { data, error, reload } = useLoaded(auth.listFactors);
   const [setup, setSetup] = useKept<TotpSetup>(`totp.${auth.user?.id}`);
   const [codes, setCodes] = useKept<string[]>(`codes.${auth.user?.id}`);
 
@@ -27,40 +46,59 @@ export function TwoStepSection(): ReactNode {
     await reload();
   }
 
-  const hasTotp = factors?.methods.includes('totp');
+  const on = data?.methods ?? [];
+  const possible = {
+    totp: true,
+    passkey: hasPasskey,
+    sms: auth.user?.phone && channels.some((channel) => channel !== 'email'),
+    email: auth.user?.email && channels.includes('email'),
+  };
+
+  function renderButtons({ id, title }: (typeof FACTORS)[number]): ReactNode {
+    if (on.includes(id)) {
+      return (
+        <>
+          {on[0] !== id && (
+            <ActionButton action={() => change(() => auth.preferFactor(id))}>Prefer</ActionButton>
+          )}
+          <ConfirmButton
+            question={`Turn off ${title.toLowerCase()}?`}
+            consequence="It will no longer be asked for when you sign in."
+            action={() => change(() => auth.removeFactor(id))}
+          >
+            Turn off
+          </ConfirmButton>
+        </>
+      );
+    }
+    if (id !== 'totp')
+      return <ActionButton action={() => change(() => auth.addFactor(id))}>Turn on</ActionButton>;
+    return (
+      <ActionButton look="primary" action={async () => setSetup(await sensitive(auth.startTotp))}>
+        Set up
+      </ActionButton>
+    );
+  }
+
   return (
     <Section title="Two-step verification" lead="Ask for a second proof at every sign-in.">
       <Notice>{error?.message}</Notice>
-      {factors && (
+      {FACTORS.filter(({ id }) => data && (possible[id] || on.includes(id))).map((factor) => (
         <Row
-          icon="shield"
-          title="Authenticator app"
-          badge={hasTotp && 'On'}
-          detail="Codes from an app on your phone."
+          key={factor.id}
+          {...factor}
+          badge={
+            on.includes(factor.id) && (on.length > 1 && on[0] === factor.id ? 'Preferred' : 'On')
+          }
         >
-          {hasTotp ? (
-            <ConfirmButton
-              question="Turn off the authenticator app?"
-              consequence="Its codes will no longer be asked for or accepted."
-              action={() => change(auth.removeTotp)}
-            >
-              Turn off
-            </ConfirmButton>
-          ) : (
-            <ActionButton
-              look="primary"
-              action={async () => setSetup(await sensitive(auth.startTotp))}
-            >
-              Set up
-            </ActionButton>
-          )}
+          {renderButtons(factor)}
         </Row>
-      )}
-      {factors && factors.methods.length > 0 && (
+      ))}
+      {on.length > 0 && (
         <Row
           icon="list"
           title="Recovery codes"
-          detail={`${factors.recoveryCodesLeft} left. Each works once.`}
+          detail={`${data?.recoveryCodesLeft} left. Each works once.`}
         >
           <ConfirmButton
             question="Replace your recovery codes?"

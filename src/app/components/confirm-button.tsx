@@ -1,9 +1,9 @@
-import { type ReactNode, useState } from 'react';
-import { Button, type ButtonProps } from './button.tsx';
-import { Dialog } from './dialog.tsx';
-import { Form } from './form.tsx';
+import type { ReactNode } from 'react';
+import type { ButtonProps } from './button.tsx';
+import { FormButton } from './form-button.tsx';
 
-interface ConfirmButtonProps extends ButtonProps {
+interface ConfirmButtonProps {
+  look?: ButtonProps['look'];
   question: string;
   consequence: string;
   action(): Promise<unknown>;
@@ -12,28 +12,21 @@ interface ConfirmButtonProps extends ButtonProps {
 
 /** A button for something that cannot be undone. It asks first. */
 export function ConfirmButton({
+  look,
   question,
   consequence,
   action,
-  ...button
+  children,
 }: ConfirmButtonProps): ReactNode {
-  const [asking, setAsking] = useState(false);
-  const close = (): void => setAsking(false);
   return (
-    <>
-      <Button {...button} onClick={() => setAsking(true)} />
-      {asking && (
-        <Dialog title={question} onClose={close}>
-          <Form
-            submit={button.children}
-            look="danger"
-            onSubmit={() => action().then(close)}
-            onCancel={close}
-          >
-            <p className="muted">{consequence}</p>
-          </Form>
-        </Dialog>
-      )}
-    </>
+    <FormButton
+      label={children}
+      look={look}
+      title={question}
+      submitLook="danger"
+      onSubmit={() => action()}
+    >
+      <p className="muted">{consequence}</p>
+    </FormButton>
   );
 }

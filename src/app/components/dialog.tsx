@@ -1,5 +1,7 @@
 import { type ReactNode, useEffect, useId, useRef } from 'react';
 
+import { useCaptchaRequest } from '../captcha/request.ts';
+
 interface DialogProps {
   title: string;
   onClose(): void;
@@ -12,8 +14,13 @@ export function Dialog({ title, onClose, children }: DialogProps): ReactNode {
   const titleId = useId();
   // Read while rendering, before an input inside can take the focus.
   const opener = useRef(document.activeElement);
+  // A modal dialog would cover the captcha, so it steps aside and keeps its contents.
+  const aside = useCaptchaRequest() !== undefined;
   useEffect(() => {
-    if (!dialog.current?.open) dialog.current?.showModal();
+    if (aside) dialog.current?.close('aside');
+    else if (!dialog.current?.open) dialog.current?.showModal();
+  }, [aside]);
+  useEffect(() => {
     return () => {
       if (opener.current instanceof HTMLElement) opener.current.focus();
     };
@@ -24,7 +31,11 @@ export function Dialog({ title, onClose, children }: DialogProps): ReactNode {
       ref={dialog}
       className="dialog"
       aria-labelledby={titleId}
-      onClose={(event) => event.target === dialog.current && onClose()}
+      onClose={({ target, currentTarget }) => {
+        if (target !== currentTarget) return;
+        if (currentTarget.returnValue !== 'aside') onClose();
+        currentTarget.returnValue = '';
+      }}
     >
       <h2 id={titleId}>{title}</h2>
       {children}

@@ -28,6 +28,11 @@ export function Shell(): ReactNode {
         <div className="bar-top">
           <Brand />
           <div className="actions">
+            {local && (
+              <a className="button plain" href="/dev/inbox" target="_blank" rel="noopener">
+                Inbox
+              </a>
+            )}
             <ActionButton action={signOut}>Sign out</ActionButton>
           </div>
         </div>
@@ -35,8 +40,9 @@ export function Shell(): ReactNode {
           <NavLink to="/" end>
             Home
           </NavLink>
+          <NavLink to="/account/profile">Profile</NavLink>
           <NavLink to="/account/security">Security</NavLink>
-          {local && <NavLink to="/dev/inbox">Inbox</NavLink>}
+          <NavLink to="/account/devices">Devices</NavLink>
         </nav>
       </header>
       <main id="main" className="page">

@@ -34,7 +34,7 @@ export function HomePage(): ReactNode {
           badge={user.mfa && 'On'}
           detail={
             user.mfa
-              ? 'A password alone cannot open your account.'
+              ? 'One stolen secret cannot open your account.'
               : 'Add a second step to your sign-in.'
           }
         >

@@ -12,6 +12,7 @@ import { Resend } from './resend.tsx';
 
 const PURPOSES = {
   signup: { start: '/signup', submit: 'Confirm', lead: 'We sent a message to' },
+  passwordless: { start: '/passwordless', submit: 'Sign in', lead: 'Look for our message to' },
   reset: {
     start: '/forgot',
     submit: 'Set new password',
@@ -31,6 +32,7 @@ export function CodePage(): ReactNode {
   function send(value: Values): Promise<Outcome> {
     const answer = { challenge, code: value('code') };
     if (purpose === 'signup') return auth.verifySignup(answer);
+    if (purpose === 'passwordless') return auth.verifyPasswordless(answer);
     return auth.confirmReset({ ...answer, password: value('password') });
   }
 
@@ -56,7 +58,7 @@ export function CodePage(): ReactNode {
           </>
         )}
       </Form>
-      <Resend sent={step} />
+      <Resend sent={step} anyInbox={purpose !== 'signup'} />
     </Card>
   );
 }

@@ -5,7 +5,7 @@ import { keep, readKept } from '../state/kept.ts';
 import { useNext, withNext } from './next.ts';
 
 export interface CodeStep extends CodeSent {
-  purpose: 'signup' | 'reset';
+  purpose: 'signup' | 'reset' | 'passwordless';
   /** What the user typed to name themselves. */
   to: string;
   sentAt: number;
@@ -53,7 +53,12 @@ export function useFlow(startedNext?: string): Flow {
       const secondStep = outcome.status === 'mfa_required' ? outcome : undefined;
       keep('code', undefined);
       keep('second-step', secondStep);
-      navigate(secondStep ? withNext('/second-step', next) : next, { replace: true });
+      // The server has checked its own redirect against the allowlist.
+      const target = ('redirect' in outcome && outcome.redirect) || next;
+      if (secondStep) {
+        navigate(withNext(secondStep.enrol ? '/enrol' : '/second-step', next), { replace: true });
+      } else if (target.startsWith('/')) navigate(target, { replace: true });
+      else location.replace(target);
     },
   };
 }

@@ -55,3 +55,17 @@ export function ResetLinkPage(): ReactNode {
     </LinkCard>
   );
 }
+
+export function SignInLinkPage(): ReactNode {
+  const { verifyPasswordless } = useAuth();
+  const { follow } = useFlow();
+  return (
+    <LinkCard
+      title="Finish signing in"
+      lead="Continue only if you asked for this link yourself."
+      submit="Sign in"
+      start="/passwordless"
+      onSubmit={async (token) => follow(await verifyPasswordless({ token }))}
+    />
+  );
+}

@@ -7,11 +7,12 @@ import { useWhoInput } from '../components/who-field.tsx';
 import { Card } from '../layout/card.tsx';
 import { useFlow } from './flow.ts';
 import { withNext } from './next.ts';
+import { OtherWays } from './other-ways.tsx';
 
 export function LoginPage(): ReactNode {
   const { login } = useAuth();
   const { next, follow } = useFlow();
-  const who = useWhoInput(true, { autoFocus: true });
+  const who = useWhoInput(true, { autoFocus: true, autoComplete: 'username webauthn' });
 
   async function submit(value: Values): Promise<void> {
     follow(await login({ ...who.toWho(value('email')), password: value('password') }));
@@ -31,6 +32,7 @@ export function LoginPage(): ReactNode {
         {who.field}
         <PasswordField aside={<Link to={withNext('/forgot', next)}>Forgot password?</Link>} />
       </Form>
+      <OtherWays />
     </Card>
   );
 }

@@ -1,10 +1,28 @@
 import { type ReactNode, useEffect, useState } from 'react';
 import { RESEND_GAP_MS } from '../../contract/limits.ts';
-import type { CodeSent } from '../../contract/replies.ts';
+import type { Channel, CodeSent } from '../../contract/replies.ts';
 import { useAuth } from '../../react/index.ts';
 import { ActionButton } from '../components/button.tsx';
 import { useConfig } from '../state/config.tsx';
 import { useKept } from '../state/kept.ts';
+
+export type Sent = CodeSent & { sentAt: number };
+
+interface ResendProps {
+  sent: Sent;
+  /** The code may go to any inbox of the account. */
+  anyInbox?: boolean;
+  /** Used in place of `/resend`. */
+  send?(channel: Channel): Promise<unknown>;
+}
+
+const INSTEAD: Record<Channel, string> = {
+  email: "Send it to my account's email",
+  sms: 'Send it by text',
+  voice: 'Call me with it',
+  whatsapp: 'Send it by WhatsApp',
+  telegram: 'Send it by Telegram',
+};
 
 function useSecondsUntil(moment: number): number {
   const [, tick] = useState(0);
@@ -18,14 +36,20 @@ function useSecondsUntil(moment: number): number {
 }
 
 /** What to do when a code does not arrive. In local mode it also points to the inbox. */
-export function Resend({ sent }: { sent: CodeSent & { sentAt: number } }): ReactNode {
+export function Resend({ sent, anyInbox, send }: ResendProps): ReactNode {
   const { resend } = useAuth();
-  const { local } = useConfig();
+  const { local, channels } = useConfig();
   const [resentAt, setResentAt] = useKept<number>(`resent.${sent.challenge}`);
   const seconds = useSecondsUntil((resentAt ?? sent.sentAt) + RESEND_GAP_MS);
 
-  async function again(): Promise<void> {
-    await resend({ challenge: sent.challenge });
+  // A text that does not arrive can go another way. Email has no other way to the same inbox.
+  const others = channels.filter(
+    (other) =>
+      sent.channel !== 'email' && other !== sent.channel && (anyInbox || other !== 'email'),
+  );
+
+  async function again(channel: Channel): Promise<void> {
+    await (send?.(channel) ?? resend({ challenge: sent.challenge, channel }));
     setResentAt(Date.now());
   }
 
@@ -36,11 +60,19 @@ export function Resend({ sent }: { sent: CodeSent & { sentAt: number } }): React
         {seconds > 0 ? (
           `You can resend in ${seconds} s.`
         ) : (
-          <ActionButton look="link" action={again}>
+          <ActionButton look="link" action={() => again(sent.channel)}>
             Resend the code
           </ActionButton>
         )}
       </p>
+      <div className="alternatives">
+        {seconds === 0 &&
+          others.map((other) => (
+            <ActionButton key={other} look="link" action={() => again(other)}>
+              {INSTEAD[other]}
+            </ActionButton>
+          ))}
+      </div>
       {local && (
         <p className="local-note">
           Running locally: your code is in the{' '}

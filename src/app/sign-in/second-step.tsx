@@ -1,9 +1,11 @@
 import { type ReactNode, useState } from 'react';
-import type { MfaMethod, MfaRequired, Outcome } from '../../contract/replies.ts';
+import type { Channel, CodeSent, MfaMethod, MfaRequired, Outcome } from '../../contract/replies.ts';
 import { useAuth } from '../../react/index.ts';
 import { Button } from '../components/button.tsx';
-import { CodeField } from '../components/field.tsx';
+import { CodeField, type FieldProps } from '../components/field.tsx';
 import { Form } from '../components/form.tsx';
+import { useKept } from '../state/kept.ts';
+import { Resend, type Sent } from './resend.tsx';
 
 const SWITCH_TO: Record<MfaMethod, string> = {
   totp: 'Use your authenticator app',
@@ -13,33 +15,66 @@ const SWITCH_TO: Record<MfaMethod, string> = {
   recovery: 'Use a recovery code',
 };
 
+const INPUTS: Partial<Record<MfaMethod, Partial<FieldProps>>> = {
+  totp: { hint: 'The six digits in your authenticator app.' },
+  email: { hint: 'The six digits that we emailed you.' },
+  sms: { hint: 'The six digits that we sent to your phone.' },
+  recovery: {
+    label: 'Recovery code',
+    hint: 'Each one works once.',
+    className: 'mono',
+    inputMode: 'text',
+    autoComplete: 'off',
+  },
+};
+
 interface SecondStepProps {
   step: MfaRequired;
   onDone(outcome: Outcome): void;
 }
 
 function MethodForm({ step, onDone, method }: SecondStepProps & { method: MfaMethod }): ReactNode {
-  const { verifyMfa } = useAuth();
+  const { verifyMfa, verifyMfaWithPasskey, sendMfaCode } = useAuth();
   const { challenge } = step;
-  return (
+  const [sent, setSent] = useKept<Sent>(`sent.${method}.${challenge}`);
+
+  if (method === 'passkey') {
+    return (
+      <Form
+        submit="Use your passkey"
+        onSubmit={async () => onDone(await verifyMfaWithPasskey(challenge))}
+      />
+    );
+  }
+  const form = (
     <Form
       submit="Verify"
       onSubmit={async (value) =>
         onDone(await verifyMfa({ challenge, method, code: value('code') }))
       }
     >
-      {method === 'recovery' ? (
-        <CodeField
-          label="Recovery code"
-          hint="Each one works once."
-          className="mono"
-          inputMode="text"
-          autoComplete="off"
-        />
-      ) : (
-        <CodeField hint="The six digits in your authenticator app." />
-      )}
+      <CodeField {...INPUTS[method]} />
     </Form>
+  );
+  if (method !== 'email' && method !== 'sms') return form;
+
+  const send = (channel?: Channel): Promise<CodeSent> =>
+    sendMfaCode({ challenge, method, channel });
+  if (!sent) {
+    const submit = `Send a code to your ${method === 'email' ? 'email' : 'phone'}`;
+    return (
+      <Form
+        key="send"
+        submit={submit}
+        onSubmit={async () => setSent({ ...(await send()), sentAt: Date.now() })}
+      />
+    );
+  }
+  return (
+    <>
+      {form}
+      <Resend sent={sent} send={send} />
+    </>
   );
 }
 

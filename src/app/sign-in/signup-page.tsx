@@ -8,6 +8,7 @@ import { useWhoInput } from '../components/who-field.tsx';
 import { Card } from '../layout/card.tsx';
 import { useFlow } from './flow.ts';
 import { withNext } from './next.ts';
+import { OtherWays } from './other-ways.tsx';
 
 export function SignupPage(): ReactNode {
   const { signup } = useAuth();
@@ -34,6 +35,7 @@ export function SignupPage(): ReactNode {
         {who.field}
         <NewPasswordField />
       </Form>
+      <OtherWays signingUp />
     </Card>
   );
 }

@@ -13,6 +13,8 @@ const FALLBACK: Config = {
   methods: ['password'],
   channels: ['email'],
   providers: [],
+  mfaRequired: false,
+  captcha: null,
 };
 
 const ConfigContext = createContext<Config>(FALLBACK);

@@ -24,12 +24,29 @@ function counterId({ vault }: Context, name: ThrottleName, key: string): string 
 }
 
 /** Counts one use, and throws 429 if that is one too many. */
-export async function throttle(ctx: Context, name: ThrottleName, key: string): Promise<Refund> {
-  const { max, windowMs } = THROTTLES[name];
+export async function throttle(
+  ctx: Context,
+  name: ThrottleName,
+  key: string,
+  max: number = THROTTLES[name].max,
+): Promise<Refund> {
+  const { windowMs } = THROTTLES[name];
   const { counters } = ctx.store;
   const { id, count, expiresAt } = await counters.tally(counterId(ctx, name, key), windowMs);
   if (count > max) throw tooSoon(expiresAt - ctx.now());
   return () => ctx.later('refund', () => counters.update({ id }, { add: { count: -1 } }));
+}
+
+/** Throws 429 if a counter is used up, without adding to it. */
+export async function requireRoom(
+  ctx: Context,
+  name: ThrottleName,
+  key: string,
+  max: number,
+): Promise<void> {
+  const counter = await ctx.store.counters.find({ id: counterId(ctx, name, key) });
+  if (counter && counter.count >= max)
+    throw tooSoon(counter.expiresAt - ctx.now(), 'Too many messages.');
 }
 
 /** Counts one use by the client's address. */

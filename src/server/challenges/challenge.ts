@@ -43,6 +43,11 @@ export async function requireOwner(ctx: Context, challenge: ChallengeDoc): Promi
   const { userId: id, sessionVersion } = challenge;
   const user = id === undefined ? undefined : await ctx.store.users.find({ id });
   if (!user || user.sessionVersion !== sessionVersion) throw new AuthError('challenge_expired');
+  // A code that went to an address which the user has since given up is no longer theirs.
+  const sentTo = challenge.purpose === 'contact' ? [] : (challenge.recipients ?? []);
+  if (sentTo.some((to) => to !== user.email && to !== user.phone)) {
+    throw new AuthError('challenge_expired');
+  }
   if (user.disabledAt) throw new AuthError('account_disabled');
   return user;
 }

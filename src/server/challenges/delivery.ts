@@ -6,7 +6,7 @@ import type { Context } from '../http/context.ts';
 import { inboxOf } from '../messages/sender.ts';
 import { digest } from '../secrets/digest.ts';
 import { randomCode, randomSecret } from '../secrets/random.ts';
-import type { ChallengeDoc, Delivery, Purpose } from '../store/documents.ts';
+import type { ChallengeDoc, Delivery, Inbox, Purpose } from '../store/documents.ts';
 
 export type SentChallenge<P extends Purpose = Purpose> = ChallengeDoc<P> & Delivery;
 
@@ -21,7 +21,7 @@ export function draftDelivery(
     sealed: ctx.vault.seal('challenge', `${randomCode()}.${token}`),
     linkDigest: digest(token),
     codeExpiresAt: ctx.now() + CHALLENGE_MS,
-    inboxes: [inboxOf(fields.to)],
+    recipients: [fields.to],
     resends: 0,
     sentAt: ctx.now(),
   };
@@ -40,4 +40,9 @@ export function requireSecrets(ctx: Context, delivery: Delivery): { code: string
     throw new AuthError('challenge_expired');
   }
   return { code, token };
+}
+
+/** The inboxes that answering this challenge proves, as they appear in `amr`. */
+export function inboxesOf({ recipients }: Delivery): Inbox[] {
+  return recipients.map(inboxOf);
 }

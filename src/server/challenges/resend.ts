@@ -2,22 +2,41 @@ import { AuthError } from '../../contract/errors.ts';
 import { RESEND_GAP_MS, RESEND_MAX_TIMES } from '../../contract/limits.ts';
 import { type Channel, codeSent } from '../../contract/replies.ts';
 import { resendBody } from '../../contract/requests.ts';
-import { throttleAddress, tooSoon } from '../abuse/throttle.ts';
+import { guardMessage } from '../abuse/captcha.ts';
+import { tooSoon } from '../abuse/throttle.ts';
 import type { Context } from '../http/context.ts';
 import { route } from '../http/route.ts';
 import { isCodePurpose } from '../messages/code-letters.ts';
-import { requireChannel } from '../messages/post.ts';
+import { requireChannel, suits } from '../messages/post.ts';
 import { digest } from '../secrets/digest.ts';
+import type { Purpose } from '../store/documents.ts';
 import { contactOf } from '../users/who.ts';
 import { requireSecrets, requireSent, type SentChallenge } from './delivery.ts';
 import { postChallenge, throttleRecipient } from './send.ts';
+
+/** These prove the user, so any inbox of theirs will do. The rest prove one inbox. */
+const ANY_INBOX: Purpose[] = ['reset', 'passwordless', 'reauthenticate'];
+
+/** Where a code goes on this channel. Having nowhere is not an error, which would tell on the account. */
+async function getRecipient(
+  ctx: Context,
+  sent: SentChallenge,
+  channel: Channel,
+): Promise<string | undefined> {
+  const contact = contactOf(sent.to);
+  const anyInbox = ANY_INBOX.includes(sent.purpose);
+  requireChannel(ctx, channel, anyInbox ? { ...contact, kind: 'username' } : contact);
+  if (channel === sent.channel || suits(channel, contact.kind)) return sent.to;
+  const user = await ctx.store.users.find({ id: sent.userId ?? '' });
+  return channel === 'email' ? user?.email : user?.phone;
+}
 
 /** Sends the same code again. The count of wrong tries and the expiry stay as they are. */
 export async function resend(ctx: Context, sent: SentChallenge, channel: Channel): Promise<void> {
   const { id, purpose, resends, sentAt, counterKey, expiresAt } = sent;
   if (!isCodePurpose(purpose)) throw new AuthError('challenge_expired');
   requireSecrets(ctx, sent);
-  if (channel !== sent.channel) requireChannel(ctx, channel, contactOf(sent.to));
+  const to = await getRecipient(ctx, sent, channel);
   if (resends >= RESEND_MAX_TIMES) {
     const message = 'We cannot send this code again. Start again to get a new one.';
     const retryAfterSeconds = Math.ceil((expiresAt - ctx.now()) / 1000);
@@ -26,22 +45,23 @@ export async function resend(ctx: Context, sent: SentChallenge, channel: Channel
   const waitMs = sentAt + RESEND_GAP_MS - ctx.now();
   if (waitMs > 0) throw tooSoon(waitMs, 'A code is on its way.');
 
-  const set = { resends: resends + 1, sentAt: ctx.now() };
+  const recipients = [...new Set([...sent.recipients, to ?? sent.to])];
+  const set = { resends: resends + 1, sentAt: ctx.now(), recipients };
   if (!(await ctx.store.challenges.update({ id, resends }, { set }))) {
     throw tooSoon(RESEND_GAP_MS, 'A code is on its way.');
   }
-  await throttleRecipient(ctx, purpose, counterKey);
-  postChallenge(ctx, purpose, { ...sent, channel }, expiresAt);
+  await throttleRecipient(ctx, purpose, counterKey, channel);
+  if (to) postChallenge(ctx, purpose, { ...sent, to, channel }, expiresAt);
 }
 
 export const resendRoute = route({
   method: 'POST',
   path: '/resend',
-  summary: 'Send the same code again',
+  summary: 'Send the same code again, on the same channel or another',
   input: resendBody,
   reply: codeSent,
-  async handle(ctx, { challenge, channel }) {
-    await throttleAddress(ctx, 'messagesPerAddress');
+  async handle(ctx, { challenge, channel, captcha }) {
+    await guardMessage(ctx, captcha);
     const sent = requireSent(await ctx.store.challenges.find({ id: digest(challenge) }));
     await resend(ctx, sent, channel ?? sent.channel);
     return { status: 'code_sent' as const, challenge, channel: channel ?? sent.channel };

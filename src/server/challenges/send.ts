@@ -1,5 +1,6 @@
 import { CHALLENGE_MS, RESET_LINK_MS } from '../../contract/limits.ts';
 import type { Channel, CodeSent } from '../../contract/replies.ts';
+import { requireAllowedCountry, throttleTextRequest } from '../abuse/text-bill.ts';
 import { counterKeyFor, throttle } from '../abuse/throttle.ts';
 import type { Context } from '../http/context.ts';
 import { type CodePurpose, codeLetter, takenLetter } from '../messages/code-letters.ts';
@@ -10,7 +11,7 @@ import { type Identifier, identifierKey } from '../users/who.ts';
 import { openChallenge } from './challenge.ts';
 import { draftDelivery, requireSecrets } from './delivery.ts';
 
-export interface Request<P extends CodePurpose> {
+export interface Sending<P extends CodePurpose> {
   purpose: P;
   /** What the client typed. A username stands for that user's address, or else their number. */
   identifier: Identifier;
@@ -18,6 +19,10 @@ export interface Request<P extends CodePurpose> {
   data: Purposes[P];
   dud?: boolean;
   channel?: Channel;
+  /** Whose throttles to use, where the browser's mark is not what decides. */
+  counterKey?: string;
+  /** The challenge's secret, where it must be one that can be found again. */
+  secret?: string;
 }
 
 /** Counts one message against its recipient. Each purpose has its own count, so none blocks another. */
@@ -25,8 +30,10 @@ export async function throttleRecipient(
   ctx: Context,
   purpose: CodePurpose,
   counterKey: string,
+  channel: Channel,
 ): Promise<void> {
   await throttle(ctx, 'messagesPerRecipient', `${counterKey}:${purpose}`);
+  if (channel !== 'email') await throttleTextRequest(ctx, counterKey);
 }
 
 /** Sends a challenge's message. A dud has none, but a sign-up tells the address's owner why. */
@@ -47,19 +54,27 @@ export function postChallenge(
 /** Opens a challenge and sends its code and link. */
 export async function sendChallenge<P extends CodePurpose>(
   ctx: Context,
-  request: Request<P>,
+  request: Sending<P>,
 ): Promise<CodeSent> {
   const { purpose, identifier, user, data } = request;
   const channel = request.channel ?? defaultChannel(ctx.senders, identifier.kind);
   requireChannel(ctx, channel, identifier);
-  const counterKey = counterKeyFor(ctx, identifierKey(identifier), user?.id);
-  await throttleRecipient(ctx, purpose, counterKey);
+  if (identifier.kind === 'phone') await requireAllowedCountry(ctx, identifier.value);
+  const counterKey = request.counterKey ?? counterKeyFor(ctx, identifierKey(identifier), user?.id);
+  await throttleRecipient(ctx, purpose, counterKey, channel);
 
-  const to = identifier.kind === 'username' ? (user?.email ?? user?.phone) : identifier.value;
+  const own = channel === 'email' ? (user?.email ?? user?.phone) : user?.phone;
+  const to = identifier.kind === 'username' ? own : identifier.value;
   const dud = !!request.dud || !to;
   const delivery = draftDelivery(ctx, { to: to ?? '', channel, counterKey, dud });
   const expiresAt = ctx.now() + (purpose === 'reset' ? RESET_LINK_MS : CHALLENGE_MS);
-  const challenge = await openChallenge(ctx, purpose, user, { ...delivery, data, expiresAt });
+  const challenge = await openChallenge(
+    ctx,
+    purpose,
+    user,
+    { ...delivery, data, expiresAt },
+    request.secret,
+  );
   postChallenge(ctx, purpose, delivery, expiresAt);
   return { status: 'code_sent', challenge, channel };
 }

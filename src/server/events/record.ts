@@ -17,7 +17,9 @@ export async function recordEvent(
 ): Promise<void> {
   const at = ctx.now();
   const expiresAt = at + ctx.settings.EVENT_RETENTION_DAYS * DAY_MS;
-  const event = { id: newId(at), type, at, userId, detail, expiresAt, ...describeClient(ctx) };
+  // The record of a deletion is all that outlives an account, so it holds the id alone.
+  const client = type === 'user.deleted' ? {} : describeClient(ctx);
+  const event = { id: newId(at), type, at, userId, detail, expiresAt, ...client };
   ctx.log('info', type, { userId });
   try {
     await ctx.store.events.insert(event);

@@ -1,4 +1,5 @@
 import { factorRoutes } from '../mfa/factor-routes.ts';
-import { mfaVerifyRoute } from '../mfa/verify-route.ts';
+import { secondStepRoutes } from '../mfa/second-step-routes.ts';
+import { totpRoutes } from '../mfa/totp-routes.ts';
 
-export const mfaRoutes = [mfaVerifyRoute, ...factorRoutes];
+export const mfaRoutes = [...secondStepRoutes, ...totpRoutes, ...factorRoutes];

@@ -14,7 +14,7 @@ interface Wording {
 
 const WORDINGS = {
   signup: {
-    subject: 'Confirm your email',
+    subject: 'Confirm your sign-up',
     asked: 'create an account',
     link: { label: 'Confirm your email', path: '/signup/confirm' },
     ifNotYou: 'ignore this message. No account will be created.',
@@ -24,6 +24,27 @@ const WORDINGS = {
     asked: 'reset your password',
     link: { label: 'Choose a new password', path: '/reset/confirm' },
     ifNotYou: 'ignore this message. Your password has not changed.',
+  },
+  passwordless: {
+    subject: 'Your sign-in code',
+    asked: 'sign in',
+    link: { label: 'Sign in', path: '/passwordless/confirm' },
+    ifNotYou: 'ignore this message. Nobody can sign in without it.',
+  },
+  contact: {
+    subject: 'Confirm this address',
+    asked: 'add this contact to an account',
+    ifNotYou: 'ignore this message. Nothing will be added.',
+  },
+  reauthenticate: {
+    subject: 'Your confirmation code',
+    asked: 'change your account',
+    ifNotYou: 'someone is signed in as you. Sign out of your other devices.',
+  },
+  mfa_code: {
+    subject: 'Your verification code',
+    asked: 'finish signing in',
+    ifNotYou: 'someone has passed your first sign-in step. Change your password.',
   },
 } satisfies Partial<Record<Purpose, Wording>>;
 

@@ -13,7 +13,8 @@ export interface Letter {
   short: string;
 }
 
-function escapeHtml(text: string): string {
+/** Makes text safe in HTML and XML. */
+export function escapeMarkup(text: string): string {
   return text.replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
 }
 
@@ -30,17 +31,17 @@ export function renderText(app: App, { reason, code, action, notes }: Letter): s
 /** Styles are inline because mail readers drop style sheets. */
 export function renderHtml(app: App, { subject, reason, code, action, notes }: Letter): string {
   const block = (style: string, text: string): string =>
-    `<p style="margin:0 0 16px;${style}">${escapeHtml(text)}</p>`;
+    `<p style="margin:0 0 16px;${style}">${escapeMarkup(text)}</p>`;
   const button = ({ label, url }: { label: string; url: string }): string =>
-    `<p style="margin:0 0 24px"><a href="${escapeHtml(url)}" style="display:inline-block;padding:12px 20px;border-radius:8px;background:#0f5c4d;color:#fff;font-weight:600;text-decoration:none">${escapeHtml(label)}</a></p>`;
+    `<p style="margin:0 0 24px"><a href="${escapeMarkup(url)}" style="display:inline-block;padding:12px 20px;border-radius:8px;background:#0f5c4d;color:#fff;font-weight:600;text-decoration:none">${escapeMarkup(label)}</a></p>`;
   const codeStyle = 'font:600 32px ui-monospace,Menlo,Consolas,monospace;letter-spacing:6px';
   return `<!doctype html>
 <html lang="en">
-<head><meta charset="utf-8"><meta name="viewport" content="width=device-width"><title>${escapeHtml(subject)}</title></head>
+<head><meta charset="utf-8"><meta name="viewport" content="width=device-width"><title>${escapeMarkup(subject)}</title></head>
 <body style="margin:0;padding:24px 12px;background:#f6f5f1;color:#1b1f1d;font:16px/1.5 system-ui,sans-serif">
 <div style="max-width:440px;margin:0 auto;padding:32px 28px 16px;border-radius:12px;background:#fff">
 ${block('font-weight:700;color:#0f5c4d', app.name)}
-<h1 style="margin:0 0 12px;font-size:22px;line-height:1.3">${escapeHtml(subject)}</h1>
+<h1 style="margin:0 0 12px;font-size:22px;line-height:1.3">${escapeMarkup(subject)}</h1>
 ${block('', reason)}
 ${code ? block(codeStyle, code) : ''}
 ${action ? button(action) : ''}

@@ -1,12 +1,14 @@
 import { fieldError } from '../../contract/errors.ts';
 import type { Channel } from '../../contract/replies.ts';
+import { chargeText, throttleTextRequest } from '../abuse/text-bill.ts';
 import type { Context } from '../http/context.ts';
 import { newId } from '../secrets/random.ts';
 import { contactOf, type Identifier } from '../users/who.ts';
 import { type Letter, renderHtml, renderText } from './letter.ts';
 import { defaultChannel, type Message } from './sender.ts';
 
-function suits(channel: Channel, kind: Identifier['kind']): boolean {
+/** Whether a channel can reach this kind of identifier. */
+export function suits(channel: Channel, kind: Identifier['kind']): boolean {
   return kind === 'username' || (channel === 'email') === (kind === 'email');
 }
 
@@ -28,6 +30,9 @@ export function post(ctx: Context, to: string, letter: Letter, wanted?: Channel)
   ctx.later('message', async () => {
     const send = senders[channel];
     if (!send) throw new Error(`No sender is set up for ${channel}`);
+    // Nobody is asked for a notice, so it has not yet been counted against its number.
+    if (kind === 'phone' && !code) await throttleTextRequest(ctx, `notice:${to}`);
+    if (kind === 'phone') await chargeText(ctx, to);
     const body: Pick<Message, 'text' | 'html' | 'link'> =
       channel === 'email'
         ? { text: renderText(app, letter), html: renderHtml(app, letter), link: action?.url }

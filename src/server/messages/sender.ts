@@ -7,9 +7,9 @@ export interface Message {
   id: string;
   /** The application's name. */
   fromName: string;
-  /** An email address, or a number in E.164. */
+  /** An email address, a number in E.164, or for push a device's token. */
   to: string;
-  channel: Channel;
+  channel: Channel | 'push';
   subject: string;
   text: string;
   /** For email only. */
@@ -20,7 +20,7 @@ export interface Message {
 
 /** Hands a message to a service, or throws. */
 export type Sender = (message: Message) => Promise<void>;
-export type Senders = Partial<Record<Channel, Sender>>;
+export type Senders = Partial<Record<Message['channel'], Sender>>;
 
 const PHONE_CHANNELS = ['sms', 'whatsapp', 'telegram', 'voice'] as const;
 

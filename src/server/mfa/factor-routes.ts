@@ -1,72 +1,115 @@
 /** Turning second factors on and off. */
+import { preferredBody } from '../../contract/account.ts';
 import { AuthError, fieldError } from '../../contract/errors.ts';
-import { factors, recoveryCodes, totpSetup } from '../../contract/replies.ts';
-import { totpConfirmBody } from '../../contract/requests.ts';
-import { openChallenge, requireChallenge, spendChallenge } from '../challenges/challenge.ts';
+import { factors, type RecoveryCodes, recoveryCodes } from '../../contract/replies.ts';
+import type { Context } from '../http/context.ts';
 import { route } from '../http/route.ts';
 import { announce } from '../messages/notices.ts';
+import { defaultChannel } from '../messages/sender.ts';
 import { requireRecentSession, requireSession } from '../sessions/guards.ts';
+import type { UserDoc } from '../store/documents.ts';
+import { hasWayIn, withAccountLock } from '../users/ways-in.ts';
 import { hasSecondFactor, listFactors } from './methods.ts';
 import { createRecoveryCodes } from './recovery-codes.ts';
-import { createTotp, getStep, openTotp, sealTotp } from './totp.ts';
+
+const NAMES = {
+  totp: 'authenticator app',
+  email: 'email codes',
+  sms: 'phone codes',
+  passkey: 'passkeys',
+};
+type Factor = keyof typeof NAMES;
+
+/** Why a factor cannot be turned on, if it cannot. */
+async function getObstacle(
+  ctx: Context,
+  user: UserDoc,
+  factor: Factor,
+): Promise<string | undefined> {
+  if (factor === 'passkey') {
+    return (await ctx.store.passkeys.find({ userId: user.id }))
+      ? undefined
+      : 'Add a passkey first.';
+  }
+  const kind = factor === 'email' ? 'email' : 'phone';
+  if (!ctx.senders[defaultChannel(ctx.senders, kind)]) return 'We cannot send codes that way.';
+  if (!user[kind]) return `Add your ${kind} first.`;
+  const hasFirstFactor = user.passwordHash || (await hasWayIn(ctx, { ...user, [kind]: undefined }));
+  return hasFirstFactor ? undefined : `Your ${kind} cannot be both steps. Add a password first.`;
+}
+
+/** The first factor comes with recovery codes. A later one leaves them as they are. */
+async function turnOn(ctx: Context, user: UserDoc, factor: Factor): Promise<RecoveryCodes> {
+  if (listFactors(user).includes(factor)) return { recoveryCodes: [] };
+  const message = await getObstacle(ctx, user, factor);
+  if (message) throw new AuthError('conflict', { message });
+  const codes = hasSecondFactor(user) ? undefined : createRecoveryCodes(user.id);
+  const set = {
+    factors: [...(user.factors ?? []), factor],
+    ...(codes && { recoveryCodes: codes.stored }),
+  };
+  await ctx.store.users.update({ id: user.id }, { set });
+  await announce(ctx, user, 'mfa.enabled', NAMES[factor]);
+  return { recoveryCodes: codes?.shown ?? [] };
+}
+
+async function turnOff(ctx: Context, user: UserDoc, factor: Factor): Promise<void> {
+  if (!listFactors(user).includes(factor)) return;
+  const isLast = listFactors(user).length === 1;
+  if (isLast && ctx.settings.MFA_REQUIRED) {
+    throw new AuthError('conflict', { message: 'A second step is required. Add another first.' });
+  }
+  const set = {
+    factors: user.factors?.filter((other) => other !== factor),
+    ...(factor === 'totp' && { totpSecret: undefined, totpSealedBy: undefined }),
+    ...(isLast && { recoveryCodes: undefined, passwordProvedBy: undefined }),
+  };
+  await ctx.store.users.update({ id: user.id }, { set });
+  await announce(ctx, user, 'mfa.disabled', NAMES[factor]);
+}
 
 export const factorRoutes = [
   route({
     method: 'GET',
     path: '/mfa',
-    summary: 'The second factors that are on',
+    summary: 'The second factors that are on, the preferred one first',
     guard: requireSession,
     reply: factors,
     async handle(_ctx, _input, { user }) {
       return { methods: listFactors(user), recoveryCodesLeft: user.recoveryCodes?.length ?? 0 };
     },
   }),
+  ...(['email', 'sms', 'passkey'] as const).map((factor) =>
+    route({
+      method: 'PUT',
+      path: `/mfa/${factor}`,
+      summary: `Turn on ${NAMES[factor]} as a second factor`,
+      guard: requireRecentSession,
+      reply: recoveryCodes,
+      handle: (ctx, _input, { user: { id } }) =>
+        withAccountLock(ctx, id, (user) => turnOn(ctx, user, factor)),
+    }),
+  ),
+  ...(['totp', 'email', 'sms', 'passkey'] as const).map((factor) =>
+    route({
+      method: 'DELETE',
+      path: `/mfa/${factor}`,
+      summary: `Turn off ${NAMES[factor]} as a second factor`,
+      guard: requireRecentSession,
+      handle: (ctx, _input, { user: { id } }) =>
+        withAccountLock(ctx, id, (user) => turnOff(ctx, user, factor)),
+    }),
+  ),
   route({
-    method: 'POST',
-    path: '/mfa/totp',
-    summary: 'Start setting up an authenticator app. Nothing changes until it is confirmed',
-    guard: requireRecentSession,
-    reply: totpSetup,
-    async handle(ctx, _input, { user }) {
-      const setup = createTotp(ctx.app.name, user);
-      const sealedSecret = sealTotp(ctx.vault, user.id, setup.secret).totpSecret;
-      await ctx.store.challenges.removeAll({ userId: user.id, purpose: 'totp_setup' });
-      await openChallenge(ctx, 'totp_setup', user, { data: { sealedSecret } });
-      return setup;
-    },
-  }),
-  route({
-    method: 'POST',
-    path: '/mfa/totp/confirm',
-    summary: 'Turn the authenticator app on, and get new recovery codes',
-    guard: requireRecentSession,
-    input: totpConfirmBody,
-    reply: recoveryCodes,
-    async handle(ctx, { code }, { user }) {
-      const { id, sessionVersion } = user;
-      const setup = await requireChallenge(ctx, 'totp_setup', { userId: id, sessionVersion });
-      const secret = openTotp(ctx.vault, id, setup.data.sealedSecret) ?? '';
-      const totpStep = secret ? getStep(secret, code, ctx.now()) : undefined;
-      if (totpStep === undefined) throw fieldError('invalid_code', 'code');
-
-      await spendChallenge(ctx, setup);
-      const codes = createRecoveryCodes(id);
-      const set = { ...sealTotp(ctx.vault, id, secret), totpStep, recoveryCodes: codes.stored };
-      await ctx.store.users.update({ id }, { set });
-      await announce(ctx, user, 'mfa.enabled', 'authenticator app');
-      return { recoveryCodes: codes.shown };
-    },
-  }),
-  route({
-    method: 'DELETE',
-    path: '/mfa/totp',
-    summary: 'Turn the authenticator app off',
-    guard: requireRecentSession,
-    async handle(ctx, _input, { user }) {
-      if (!user.totpSecret) return;
-      const set = { totpSecret: undefined, totpSealedBy: undefined, recoveryCodes: undefined };
-      await ctx.store.users.update({ id: user.id }, { set });
-      await announce(ctx, user, 'mfa.disabled', 'authenticator app');
+    method: 'PUT',
+    path: '/mfa/preferred',
+    summary: 'Choose the second factor that is offered first',
+    guard: requireSession,
+    input: preferredBody,
+    async handle(ctx, { method }, { user }) {
+      if (!listFactors(user).includes(method))
+        throw fieldError('conflict', 'method', 'Turn that on first.');
+      await ctx.store.users.update({ id: user.id }, { set: { preferredFactor: method } });
     },
   }),
   route({
@@ -76,9 +119,8 @@ export const factorRoutes = [
     guard: requireRecentSession,
     reply: recoveryCodes,
     async handle(ctx, _input, { user }) {
-      if (!hasSecondFactor(user)) {
+      if (!hasSecondFactor(user))
         throw new AuthError('conflict', { message: 'Turn on a second step first.' });
-      }
       const codes = createRecoveryCodes(user.id);
       await ctx.store.users.update({ id: user.id }, { set: { recoveryCodes: codes.stored } });
       await announce(ctx, user, 'recovery_codes.replaced');

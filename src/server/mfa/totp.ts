@@ -7,10 +7,11 @@ import type { Context } from '../http/context.ts';
 import type { Vault } from '../secrets/vault.ts';
 import type { UserDoc } from '../store/documents.ts';
 import { below } from '../store/query.ts';
+import { accountLabel } from '../users/present.ts';
 
 export function createTotp(appName: string, user: UserDoc): TotpSetup {
   const secret = new Secret({ size: 20 });
-  const label = user.email ?? user.phone ?? user.username ?? user.name ?? user.id;
+  const label = accountLabel(user);
   // In the URI a colon separates the issuer from the account.
   const totp = new TOTP({ issuer: appName.replaceAll(':', ' '), label, secret });
   return { secret: secret.base32, uri: totp.toString() };

@@ -1,6 +1,7 @@
 import { AuthError, fieldError } from '../../contract/errors.ts';
 import { outcome } from '../../contract/replies.ts';
 import { loginBody } from '../../contract/requests.ts';
+import { requireCaptcha } from '../abuse/captcha.ts';
 import { counterKeyFor, ownerKey, throttleGuess } from '../abuse/throttle.ts';
 import { recordEvent } from '../events/record.ts';
 import type { Context } from '../http/context.ts';
@@ -49,8 +50,9 @@ export const loginRoute = route({
   summary: 'Sign in with a password',
   input: loginBody,
   reply: outcome,
-  async handle(ctx, { password, ...who }) {
+  async handle(ctx, { password, captcha, ...who }) {
     const identifier = await requireIdentifier(ctx, who);
+    await requireCaptcha(ctx, captcha);
     const user = await getUser(ctx, identifier);
     const counterKey = counterKeyFor(ctx, identifierKey(identifier), user?.id);
     const matches = await tryPassword(ctx, user, password, counterKey);

@@ -1,12 +1,14 @@
 import { AuthError } from '../../contract/errors.ts';
 import { codeSent, outcome } from '../../contract/replies.ts';
 import { resetBody, resetConfirmBody } from '../../contract/requests.ts';
-import { throttleAddress } from '../abuse/throttle.ts';
+import { guardMessage } from '../abuse/captcha.ts';
 import { requireAnswer } from '../challenges/answer.ts';
 import { requireOwner } from '../challenges/challenge.ts';
+import { inboxesOf } from '../challenges/delivery.ts';
 import { sendChallenge } from '../challenges/send.ts';
 import { route } from '../http/route.ts';
 import { announce } from '../messages/notices.ts';
+import { hasSecondFactor } from '../mfa/methods.ts';
 import { endEverything } from '../sessions/end.ts';
 import { signIn } from '../sessions/sign-in.ts';
 import { getUser, requireIdentifier } from '../users/who.ts';
@@ -19,11 +21,18 @@ export const resetRoutes = [
     summary: 'Start a password reset. The answer is the same whether or not the account exists',
     input: resetBody,
     reply: codeSent,
-    async handle(ctx, who) {
+    async handle(ctx, { channel, captcha, ...who }) {
       const identifier = await requireIdentifier(ctx, who);
-      await throttleAddress(ctx, 'messagesPerAddress');
+      await guardMessage(ctx, captcha);
       const user = await getUser(ctx, identifier);
-      return sendChallenge(ctx, { purpose: 'reset', identifier, user, data: {}, dud: !user });
+      return sendChallenge(ctx, {
+        purpose: 'reset',
+        identifier,
+        user,
+        channel,
+        data: {},
+        dud: !user,
+      });
     },
   }),
   route({
@@ -34,14 +43,22 @@ export const resetRoutes = [
     reply: outcome,
     async handle(ctx, { password, ...answer }) {
       const challenge = await requireAnswer(ctx, 'reset', answer);
-      const { id, sessionVersion } = await requireOwner(ctx, challenge);
+      const owner = await requireOwner(ctx, challenge);
+      const { id, sessionVersion } = owner;
       const passwordHash = await hashNewPassword(ctx, password, challenge.to);
 
+      const inboxes = inboxesOf(challenge);
+      // Until a second factor confirms it, the new password proves no more than the inbox does.
+      const passwordProvedBy = hasSecondFactor(owner) ? inboxes : undefined;
       // Raising the version spends this challenge, and every other reset link, in the same write.
-      const user = await endEverything(ctx, { id, sessionVersion }, { passwordHash });
+      const user = await endEverything(
+        ctx,
+        { id, sessionVersion },
+        { passwordHash, passwordProvedBy },
+      );
       if (!user) throw new AuthError('challenge_expired');
       await announce(ctx, user, 'password.reset');
-      return signIn(ctx, { user, amr: challenge.inboxes });
+      return signIn(ctx, { user, amr: ['pwd', ...inboxes] });
     },
   }),
 ];

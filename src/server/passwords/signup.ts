@@ -2,9 +2,10 @@
 import { AuthError, fieldError } from '../../contract/errors.ts';
 import { codeSent, outcome } from '../../contract/replies.ts';
 import { signupBody, signupVerifyBody } from '../../contract/requests.ts';
-import { throttleAddress } from '../abuse/throttle.ts';
+import { guardMessage } from '../abuse/captcha.ts';
 import { requireAnswer } from '../challenges/answer.ts';
 import { spendChallenge } from '../challenges/challenge.ts';
+import { inboxesOf } from '../challenges/delivery.ts';
 import { sendChallenge } from '../challenges/send.ts';
 import { route } from '../http/route.ts';
 import { digest } from '../secrets/digest.ts';
@@ -20,9 +21,9 @@ export const signupRoute = route({
   summary: 'Start a sign-up. The answer is the same whether or not the account exists',
   input: signupBody,
   reply: codeSent,
-  async handle(ctx, { password, name, ...who }) {
+  async handle(ctx, { password, name, captcha, ...who }) {
     const identifier = await requireContact(ctx, who);
-    await throttleAddress(ctx, 'messagesPerAddress');
+    await guardMessage(ctx, captcha);
     const passwordHash = await hashNewPassword(ctx, password, identifier.value);
     const owner = await getUser(ctx, identifier);
     const data = { passwordHash, name: name || undefined, newUserId: newId(ctx.now()) };
@@ -57,6 +58,6 @@ export const signupVerifyRoute = route({
     if (!user) {
       throw new AuthError('already_exists', { message: 'You already have an account. Sign in.' });
     }
-    return signIn(ctx, { user, amr: ['pwd', ...challenge.inboxes] });
+    return signIn(ctx, { user, amr: ['pwd', ...inboxesOf(challenge)], isNew: true });
   },
 });

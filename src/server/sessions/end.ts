@@ -5,7 +5,10 @@ import type { SessionDoc, UserDoc } from '../store/documents.ts';
 import { ABSENT, type Change, type Where } from '../store/query.ts';
 
 /** Ends the sessions that match. Each stays, naming nobody, until its last token has expired. */
-export async function endSessions(ctx: Context, where: Where<SessionDoc>): Promise<void> {
+export async function endSessions(
+  ctx: Pick<Context, 'store' | 'trust' | 'now'>,
+  where: Where<SessionDoc>,
+): Promise<void> {
   const endedAt = ctx.now();
   const forgotten = { userId: undefined, ip: undefined, userAgent: undefined };
   await ctx.store.sessions.updateAll(
@@ -25,7 +28,7 @@ export async function endEverything(
   set: Change<UserDoc>['set'] = {},
 ): Promise<UserDoc | undefined> {
   const user = await ctx.store.users.update(where, {
-    set: { ...set, voidedAt: ctx.now() },
+    set: { keptSessionId: undefined, ...set, voidedAt: ctx.now() },
     add: { sessionVersion: 1, tokenVersion: 1 },
   });
   ctx.trust.expire();

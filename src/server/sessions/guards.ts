@@ -26,7 +26,9 @@ export async function requireToken(ctx: Context, token = getAccessToken(ctx)): P
 
 /** Whether a session that has not ended or expired still stands for its user. */
 export function isCurrent(session: SessionDoc, user: UserDoc): boolean {
-  return !user.disabledAt && session.sessionVersion === user.sessionVersion;
+  const stands =
+    session.sessionVersion === user.sessionVersion || session.id === user.keptSessionId;
+  return stands && !user.disabledAt;
 }
 
 /** A session and its user as they are now. Knowing the user's id lets both be read at once. */

@@ -1,19 +1,52 @@
-import { outcome } from '../../contract/replies.ts';
-import { reauthenticateBody } from '../../contract/requests.ts';
+import { AuthError, fieldError } from '../../contract/errors.ts';
+import { type Channel, type CodeSent, outcome } from '../../contract/replies.ts';
+import { type Answer, reauthenticateBody } from '../../contract/requests.ts';
+import { guardMessage } from '../abuse/captcha.ts';
+import { ownerKey } from '../abuse/throttle.ts';
+import { requireAnswer } from '../challenges/answer.ts';
+import { requireOwner, spendChallenge } from '../challenges/challenge.ts';
+import { inboxesOf } from '../challenges/delivery.ts';
+import { sendChallenge } from '../challenges/send.ts';
+import type { Context } from '../http/context.ts';
 import { route } from '../http/route.ts';
+import { requireAssertion } from '../passkeys/assertion.ts';
 import { requireOwnPassword } from '../passwords/login.ts';
+import type { UserDoc } from '../store/documents.ts';
+import { contactOf } from '../users/who.ts';
 import { requireSession } from './guards.ts';
 import { signIn } from './sign-in.ts';
+
+function sendCode(ctx: Context, user: UserDoc, channel: Channel): Promise<CodeSent> {
+  const to = channel === 'email' ? user.email : user.phone;
+  if (!to) throw new AuthError('channel_unavailable');
+  const sending = { identifier: contactOf(to), user, channel, counterKey: ownerKey(user.id) };
+  return sendChallenge(ctx, { purpose: 'reauthenticate', data: {}, ...sending });
+}
+
+async function spendCode(ctx: Context, user: UserDoc, answer: Answer): Promise<string[]> {
+  const challenge = await requireAnswer(ctx, 'reauthenticate', answer);
+  if ((await requireOwner(ctx, challenge)).id !== user.id) throw new AuthError('challenge_expired');
+  await spendChallenge(ctx, challenge);
+  return inboxesOf(challenge);
+}
 
 export const reauthenticateRoute = route({
   method: 'POST',
   path: '/reauthenticate',
-  summary: 'Prove who you are again. A new session replaces this one',
+  summary: 'Prove who you are again, by password, passkey or code. A new session replaces this one',
   guard: requireSession,
   input: reauthenticateBody,
   reply: outcome,
-  async handle(ctx, { password }, { user, session }) {
-    await requireOwnPassword(ctx, user, password, 'password');
-    return signIn(ctx, { user, amr: ['pwd'], replaces: session.id });
+  async handle(ctx, { password, response, channel, captcha, ...answer }, { user, session }) {
+    const renew = (amr: string[]) => signIn(ctx, { user, amr, replaces: session.id });
+    if (password) {
+      await requireOwnPassword(ctx, user, password, 'password');
+      return renew(['pwd']);
+    }
+    if (response) return renew((await requireAssertion(ctx, response, { userId: user.id })).amr);
+    if (answer.challenge) return renew(await spendCode(ctx, user, answer));
+    if (!channel) throw fieldError('invalid_input', 'password', 'Enter your password.');
+    await guardMessage(ctx, captcha);
+    return sendCode(ctx, user, channel);
   },
 });

@@ -3,6 +3,7 @@ import { REFRESH_GRACE_MS, SESSION_ABSOLUTE_MS, SESSION_IDLE_MS } from '../../co
 import type { SignedIn } from '../../contract/replies.ts';
 import { describeClient, recordEvent } from '../events/record.ts';
 import type { Context } from '../http/context.ts';
+import { mustEnrol } from '../mfa/methods.ts';
 import { ABSENT } from '../store/query.ts';
 import { endSessions } from './end.ts';
 import { requireLive } from './guards.ts';
@@ -13,6 +14,8 @@ import type { RefreshToken } from './refresh-token.ts';
 export async function refreshSession(ctx: Context, token: RefreshToken): Promise<SignedIn> {
   const { sessionId: id, generation, secret } = token;
   const { user, session } = await requireLive(ctx, id);
+  // A session from before MFA_REQUIRED was set must sign in again, and enrol.
+  if (mustEnrol(ctx, user, session.amr)) throw new AuthError('not_signed_in');
   const now = ctx.now();
 
   // Ahead of the stored number happens only after the database is restored from a backup.

@@ -2,28 +2,26 @@
 import { AuthError } from '../../contract/errors.ts';
 import { SESSION_IDLE_MS } from '../../contract/limits.ts';
 import type { Outcome, SignedIn } from '../../contract/replies.ts';
-import { rememberBrowser } from '../abuse/known-browser.ts';
+import { isKnownBrowser, rememberBrowser } from '../abuse/known-browser.ts';
 import { openChallenge } from '../challenges/challenge.ts';
 import { describeClient, recordEvent } from '../events/record.ts';
 import type { Context } from '../http/context.ts';
-import { hasSecondFactor, listMethods } from '../mfa/methods.ts';
+import { hasSecondFactor, listMethods, mustEnrol } from '../mfa/methods.ts';
 import { randomSecret } from '../secrets/random.ts';
-import type { SessionDoc, UserDoc } from '../store/documents.ts';
+import type { Progress, SessionDoc, UserDoc } from '../store/documents.ts';
 import { endSessions } from './end.ts';
 import { issueTokens } from './issue.ts';
+import { announceDevice } from './new-device.ts';
 import { getRefreshToken, sessionIdOf } from './refresh-token.ts';
 
 /** What somebody has proved so far. */
-export interface Proof {
+export interface Proof extends Progress {
   /** As read when the proof was checked: if the password has changed since, the session is dead. */
   user: UserDoc;
-  /** The methods used. `mfa` is among them once two factors are proved. */
-  amr: string[];
-  /** The session that this sign-in renews. */
-  replaces?: string;
 }
 
-async function openSession(ctx: Context, { user, amr, replaces }: Proof): Promise<SignedIn> {
+async function openSession(ctx: Context, proof: Proof): Promise<SignedIn> {
+  const { user, amr, replaces, redirect, isNew } = proof;
   const now = ctx.now();
   const secret = randomSecret();
   const session: SessionDoc = {
@@ -46,16 +44,26 @@ async function openSession(ctx: Context, { user, amr, replaces }: Proof): Promis
   // The cookies are about to be overwritten, and nobody would be left to end their session.
   const previous = replaces ?? getRefreshToken(ctx)?.sessionId;
   if (previous) await endSessions(ctx, { id: previous });
-  return { ...outcome, ...rememberBrowser(ctx, user.id) };
+  if (!isNew && !replaces && !isKnownBrowser(ctx, user.id)) announceDevice(ctx, user);
+  return { ...outcome, redirect, ...rememberBrowser(ctx, user.id) };
 }
 
 /** Refuses a disabled user, asks for a second factor if one is due, and only then opens a session. */
 export async function signIn(ctx: Context, proof: Proof): Promise<Outcome> {
-  const { user, amr, replaces } = proof;
+  const { user, ...progress } = proof;
+  const { amr, redirect } = progress;
   if (user.disabledAt) throw new AuthError('account_disabled');
+  if (mustEnrol(ctx, user, amr)) {
+    const challenge = await openChallenge(ctx, 'enrol', user, { data: progress });
+    return { status: 'mfa_required', challenge, methods: [], enrol: true, redirect };
+  }
   if (amr.includes('mfa') || !hasSecondFactor(user)) return openSession(ctx, proof);
 
-  const methods = listMethods(user);
-  const challenge = await openChallenge(ctx, 'mfa', user, { data: { amr, methods, replaces } });
-  return { status: 'mfa_required', challenge, methods };
+  const methods = await listMethods(ctx, user, amr);
+  if (methods.length === 0) {
+    const message = 'Your second step cannot follow this way of signing in. Sign in another way.';
+    throw new AuthError('forbidden', { message });
+  }
+  const challenge = await openChallenge(ctx, 'mfa', user, { data: { ...progress, methods } });
+  return { status: 'mfa_required', challenge, methods, redirect };
 }

@@ -7,7 +7,8 @@ import {
   SECRET_MIN_CHARS,
 } from '../../contract/limits.ts';
 import { isLoopback } from '../../verify/credentials.ts';
-import { country, flag, listOf, oneOf, origin, urlWith, wholeNumber } from './values.ts';
+import { mailSettings, phoneSettings } from './delivery.ts';
+import { flag, listOf, oneOf, origin, text, wholeNumber } from './values.ts';
 
 function isSafeForCookies(url: string): boolean {
   return url.startsWith('https:') || isLoopback(new URL(url).hostname);
@@ -41,9 +42,6 @@ export const coreSettings = z.object({
   PWNED_PASSWORDS: flag
     .optional()
     .describe('Refuses breached passwords through Pwned Passwords. On, except in local mode.'),
-  PHONE_DEFAULT_COUNTRY: country
-    .optional()
-    .describe('The country, such as `GB`, of a number typed without its country code.'),
   EVENT_RETENTION_DAYS: wholeNumber(1, 3650)
     .prefault(String(EVENT_DEFAULT_RETENTION_DAYS))
     .describe('How long security events are kept.'),
@@ -67,19 +65,31 @@ export const nodeServerSettings = z.object({
     .describe('Takes the client address from the last entry of `X-Forwarded-For`.'),
 });
 
-export const mailSettings = z.object({
-  MAIL_FROM: z
-    .string()
-    .regex(/^([^<>\r\n]*<[^\s<>@]+@[^\s<>@]+>|[^\s<>@]+@[^\s<>@]+)$/, 'must be an email address')
+export const signInSettings = z.object({
+  PASSWORDLESS: flag.prefault('1').describe('Offers sign-in by code or link.'),
+  MFA_REQUIRED: flag
+    .prefault('0')
+    .describe('Makes everyone set up a second factor before they get a session.'),
+  PASSKEY_USER_VERIFICATION: oneOf('required', 'preferred')
+    .prefault('required')
+    .describe('`preferred` also accepts a passkey with no PIN or biometric, as one factor.'),
+  PASSKEY_RP_ID: text(
+    "The domain of new passkeys. The page's own by default; a parent domain spans subdomains.",
+  ),
+  REDIRECT_ORIGINS: listOf(origin)
     .optional()
-    .describe('The sender: `auth@example.com` or `Example <auth@example.com>`.'),
-  SMTP_URL: urlWith(/^smtps?:\/\/./i, 'smtps://user:password@host:465')
+    .describe('Other origins to which a sign-in may redirect.'),
+  CAPTCHA_PROVIDER: oneOf('hcaptcha', 'turnstile')
     .optional()
-    .describe('`smtps://user:password@host:465`, or `smtp://…:587`, which requires STARTTLS.'),
+    .describe('`hcaptcha` or `turnstile`. The build reads it too, for the CSP.'),
+  CAPTCHA_SITE_KEY: text("The captcha's public key."),
+  CAPTCHA_SECRET: text("The captcha's secret."),
 });
 
 export const settingsSchema = z.object({
   ...coreSettings.shape,
   ...nodeServerSettings.shape,
+  ...signInSettings.shape,
   ...mailSettings.shape,
+  ...phoneSettings.shape,
 });

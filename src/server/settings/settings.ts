@@ -1,6 +1,7 @@
 import type * as z from 'zod';
 import { AuthError } from '../../contract/errors.ts';
 import { readLocalSecret } from './local-secret.ts';
+import { listMissing } from './missing.ts';
 import { settingsSchema } from './schema.ts';
 
 /** `local` is a developer's machine, `node` a server of your own, `serverless` Netlify or Vercel. */
@@ -26,16 +27,6 @@ function tidy(env: Environment): Environment {
     if (value) tidied[name] = value;
   }
   return tidied;
-}
-
-function listMissing(env: Environment, mode: Mode): string[] {
-  const problems: string[] = [];
-  if (mode !== 'local' && !env.AUTH_SECRET) problems.push('AUTH_SECRET is required');
-  if (mode === 'serverless' && !env.MONGODB_URI) problems.push('MONGODB_URI is required');
-  if (mode !== 'local' && env.SMTP_URL && !env.MAIL_FROM) {
-    problems.push('MAIL_FROM is required to send mail');
-  }
-  return problems;
 }
 
 /** Reads the settings, or throws a `SettingsError` with everything that is wrong. */

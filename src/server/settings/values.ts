@@ -46,3 +46,19 @@ export const country = z
   .string()
   .toUpperCase()
   .refine(isCountry, 'must be a two-letter ISO country code, such as US or GB');
+
+/** Optional free text. */
+export function text(description: string): z.ZodOptional<z.ZodString> {
+  return z.string().optional().describe(description);
+}
+
+export function jsonOf<T>(schema: z.ZodType<T>, message: string): z.ZodType<T, string> {
+  return z.string().transform((json, context) => {
+    try {
+      return schema.parse(JSON.parse(json));
+    } catch {
+      context.addIssue(message);
+      return z.NEVER;
+    }
+  });
+}

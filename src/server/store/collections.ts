@@ -13,9 +13,13 @@ export interface Declaration<Field extends string = string> {
 }
 
 export const COLLECTIONS: { [N in CollectionName]: Declaration<keyof Documents[N] & string> } = {
-  users: { unique: [['email'], ['phone'], ['username']], lookup: [['voidedAt'], ['totpSealedBy']] },
+  users: {
+    unique: [['email'], ['phone'], ['username']],
+    lookup: [['voidedAt'], ['totpSealedBy'], ['deletedAt']],
+  },
   sessions: { lookup: [['userId'], ['endedAt']], expires: true },
   challenges: { unique: [['linkDigest']], lookup: [['userId']], expires: true },
+  passkeys: { lookup: [['userId']] },
   keys: {},
   counters: { expires: true },
   events: { lookup: [['userId', 'id']], expires: true },

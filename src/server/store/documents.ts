@@ -17,10 +17,16 @@ export interface UserDoc {
   /** JSON text, so that no key of it means anything to a database. */
   metadata?: string;
   passwordHash?: string;
+  /** The inboxes through which the password was reset, until another factor has confirmed it. */
+  passwordProvedBy?: Inbox[];
   disabledAt?: number;
+  /** Set from the moment of deletion until all that belonged to the user is gone. */
+  deletedAt?: number;
 
   /** Sessions, half-finished sign-ins and reset links from a lower version are dead. */
   sessionVersion: number;
+  /** The one older session that stands: the one that changed the password. */
+  keptSessionId?: string;
   /** Access tokens from a lower version are void. */
   tokenVersion: number;
   /** When `tokenVersion` last rose. The revocation feed reads this. */
@@ -31,6 +37,9 @@ export interface UserDoc {
   totpSealedBy?: string;
   /** The last time step used. Only a later one is accepted. */
   totpStep?: number;
+  /** The second factors that are on, besides TOTP. */
+  factors?: MfaMethod[];
+  preferredFactor?: MfaMethod;
   /** Digests of the unused recovery codes. */
   recoveryCodes?: string[];
 }
@@ -60,8 +69,8 @@ export interface Delivery {
   linkDigest?: string;
   /** A reset link outlives its code. */
   codeExpiresAt: number;
-  /** Every inbox that the code went to. None of them can then be the second factor. */
-  inboxes: Inbox[];
+  /** Everywhere that the code went. None of them can then be the second factor. */
+  recipients: string[];
   /** It hides whether an account exists: it acts like any other, but nothing can answer it. */
   dud: boolean;
   /** Whose throttles it counts against. */
@@ -70,11 +79,29 @@ export interface Delivery {
   sentAt: number;
 }
 
+/** How far a sign-in has come. */
+export interface Progress {
+  /** The methods used. `mfa` is among them once two factors are proved. */
+  amr: string[];
+  /** The session that this sign-in renews. */
+  replaces?: string;
+  redirect?: string;
+  /** It made the account, so its device is no news. */
+  isNew?: boolean;
+}
+
 /** What each kind of challenge remembers. */
 export interface Purposes {
   signup: { passwordHash: string; name?: string; newUserId: string };
   reset: Record<string, never>;
-  mfa: { amr: string[]; methods: MfaMethod[]; replaces?: string };
+  passwordless: { redirect?: string; newUserId: string };
+  contact: { previous?: string };
+  reauthenticate: Record<string, never>;
+  mfa: Progress & { methods: MfaMethod[] };
+  mfa_code: Record<string, never>;
+  enrol: Progress;
+  /** A signed, stateless challenge that has been used. */
+  spent: Record<string, never>;
   totp_setup: { sealedSecret: string };
 }
 
@@ -90,6 +117,21 @@ export interface ChallengeDoc<P extends Purpose = Purpose> extends Partial<Deliv
   data: Purposes[P];
   tries: number;
   expiresAt: number;
+}
+
+export interface PasskeyDoc {
+  /** The digest of `credentialId`. */
+  id: string;
+  userId: string;
+  credentialId: string;
+  publicKey: string;
+  counter: number;
+  transports: string[];
+  /** The domain that it was made for, and against which it is always checked. */
+  rpId: string;
+  name: string;
+  createdAt: number;
+  lastUsedAt?: number;
 }
 
 export interface KeyDoc {
@@ -124,6 +166,7 @@ export interface Documents {
   users: UserDoc;
   sessions: SessionDoc;
   challenges: ChallengeDoc;
+  passkeys: PasskeyDoc;
   keys: KeyDoc;
   counters: CounterDoc;
   events: EventDoc;

@@ -2,6 +2,13 @@ import type { User } from '../../contract/replies.ts';
 import { hasSecondFactor } from '../mfa/methods.ts';
 import type { UserDoc } from '../store/documents.ts';
 
+/** A stored time as clients see it. */
+export function isoTime(ms: number): string;
+export function isoTime(ms: number | undefined): string | null;
+export function isoTime(ms: number | undefined): string | null {
+  return ms === undefined ? null : new Date(ms).toISOString();
+}
+
 /** A user as clients see them. */
 export function presentUser(user: UserDoc): User {
   return {
@@ -13,6 +20,11 @@ export function presentUser(user: UserDoc): User {
     roles: user.roles,
     metadata: JSON.parse(user.metadata ?? '{}'),
     mfa: hasSecondFactor(user),
-    createdAt: new Date(user.createdAt).toISOString(),
+    createdAt: isoTime(user.createdAt),
   };
+}
+
+/** How an authenticator app or password manager names the account. */
+export function accountLabel(user: UserDoc): string {
+  return user.email ?? user.phone ?? user.username ?? user.name ?? user.id;
 }

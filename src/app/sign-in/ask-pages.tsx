@@ -1,0 +1,56 @@
+/** The pages that ask where to send a code. */
+import type { ReactNode } from 'react';
+import { Link, Navigate } from 'react-router';
+import type { CodeSent } from '../../contract/replies.ts';
+import type { Who } from '../../contract/requests.ts';
+import { useAuth } from '../../react/index.ts';
+import { Form, type Values } from '../components/form.tsx';
+import { useWhoInput } from '../components/who-field.tsx';
+import { Card } from '../layout/card.tsx';
+import { useConfig } from '../state/config.tsx';
+import { type CodeStep, useFlow } from './flow.ts';
+import { withNext } from './next.ts';
+
+interface AskProps {
+  purpose: CodeStep['purpose'];
+  title: string;
+  lead: string;
+  ask(who: Who, next: string): Promise<CodeSent>;
+}
+
+function Ask({ purpose, title, lead, ask }: AskProps): ReactNode {
+  const { next, askForCode } = useFlow();
+  const who = useWhoInput(purpose === 'reset', { autoFocus: true });
+
+  async function submit(value: Values): Promise<void> {
+    askForCode(await ask(who.toWho(value('email')), next), purpose, value('email'));
+  }
+
+  const footer = <Link to={withNext('/login', next)}>Back to sign in</Link>;
+  return (
+    <Card icon={purpose === 'reset' ? 'key' : 'mail'} title={title} lead={lead} footer={footer}>
+      <Form submit="Send code" onSubmit={submit}>
+        {who.field}
+      </Form>
+    </Card>
+  );
+}
+
+export function ForgotPage(): ReactNode {
+  const { requestReset } = useAuth();
+  const lead = 'We will send you a code with which to choose a new one.';
+  return <Ask purpose="reset" title="Reset your password" lead={lead} ask={requestReset} />;
+}
+
+export function PasswordlessPage(): ReactNode {
+  const { startPasswordless } = useAuth();
+  if (!useConfig().methods.includes('passwordless')) return <Navigate replace to="/login" />;
+  return (
+    <Ask
+      purpose="passwordless"
+      title="Sign in with a code"
+      lead="No password needed. We will send you a one-time code."
+      ask={(who, redirect) => startPasswordless({ ...who, redirect })}
+    />
+  );
+}

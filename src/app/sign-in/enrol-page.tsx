@@ -1,0 +1,57 @@
+import { type ReactNode, useState } from 'react';
+import { Link, Navigate } from 'react-router';
+import type { SignedIn, TotpConfirmed, TotpSetup } from '../../contract/replies.ts';
+import { useAuth } from '../../react/index.ts';
+import { RecoveryCodeList } from '../account/recovery-codes.tsx';
+import { TotpForm } from '../account/totp-setup.tsx';
+import { Form } from '../components/form.tsx';
+import { Card } from '../layout/card.tsx';
+import { useKept } from '../state/kept.ts';
+import { getSecondStep, useFlow } from './flow.ts';
+import { withNext } from './next.ts';
+
+/** Under `MFA_REQUIRED`, the set-up that stands between a first factor and a session. */
+export function EnrolPage(): ReactNode {
+  const { startTotp, confirmTotp } = useAuth();
+  const { next, follow } = useFlow();
+  const challenge = useState(getSecondStep)[0]?.challenge;
+  const [setup, setSetup] = useKept<TotpSetup>(`totp.${challenge}`);
+  const [done, setDone] = useKept<TotpConfirmed>(`codes.${challenge}`);
+  const login = withNext('/login', next);
+  if (!challenge) return <Navigate replace to={login} />;
+
+  function finish(): void {
+    setSetup(undefined);
+    setDone(undefined);
+    follow(done as SignedIn);
+  }
+
+  if (done) {
+    return (
+      <Card icon="list" title="Save your recovery codes">
+        <RecoveryCodeList codes={done.recoveryCodes} onDone={finish} />
+      </Card>
+    );
+  }
+  return (
+    <Card
+      icon="shield"
+      title="Protect your account"
+      lead="Every account here needs two-step verification."
+      footer={<Link to={login}>Start again</Link>}
+    >
+      {setup ? (
+        <TotpForm
+          setup={setup}
+          onConfirm={async (code) => setDone(await confirmTotp({ challenge, code }))}
+          onCancel={() => setSetup(undefined)}
+        />
+      ) : (
+        <Form
+          submit="Set up an authenticator app"
+          onSubmit={async () => setSetup(await startTotp({ challenge }))}
+        />
+      )}
+    </Card>
+  );
+}

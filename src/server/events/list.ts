@@ -1,0 +1,28 @@
+import type { AccountEvent } from '../../contract/account.ts';
+import { EVENTS } from '../../contract/events.ts';
+import type { Context } from '../http/context.ts';
+import { loadClientReader } from '../sessions/user-agent.ts';
+import type { EventDoc } from '../store/documents.ts';
+import type { Where } from '../store/query.ts';
+import { isoTime } from '../users/present.ts';
+
+/** Events, newest first. */
+export async function listEvents(
+  ctx: Context,
+  where: Where<EventDoc>,
+  limit?: number,
+): Promise<AccountEvent[]> {
+  const [stored, readClient] = await Promise.all([
+    ctx.store.events.list(where, { sortBy: 'id', descending: true, limit }),
+    loadClientReader(),
+  ]);
+  return stored.map((event) => ({
+    id: event.id,
+    type: event.type,
+    description: EVENTS[event.type],
+    detail: event.detail ?? null,
+    userId: event.userId ?? null,
+    at: isoTime(event.at),
+    ...readClient(event),
+  }));
+}

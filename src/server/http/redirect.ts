@@ -1,0 +1,15 @@
+import { fieldError } from '../../contract/errors.ts';
+import { getSafeRedirect } from '../../contract/redirect.ts';
+import type { Context } from './context.ts';
+
+/** A place to go after signing in: on this site, or on an origin in `REDIRECT_ORIGINS`. */
+export function requireRedirect({ app, settings }: Context, target?: string): string | undefined {
+  if (!target) return undefined;
+  const safe = getSafeRedirect(target, app.url, [
+    ...app.origins,
+    ...(settings.REDIRECT_ORIGINS ?? []),
+  ]);
+  if (!safe)
+    throw fieldError('invalid_input', 'redirect', 'Signing in cannot lead to that address.');
+  return safe;
+}

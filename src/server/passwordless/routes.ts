@@ -1,0 +1,73 @@
+/** Signing in, or up, with a code or link. */
+import { passwordlessBody } from '../../contract/account.ts';
+import { AuthError } from '../../contract/errors.ts';
+import { codeSent, outcome } from '../../contract/replies.ts';
+import { answer } from '../../contract/requests.ts';
+import { guardMessage } from '../abuse/captcha.ts';
+import { requireAnswer } from '../challenges/answer.ts';
+import { requireOwner, spendChallenge } from '../challenges/challenge.ts';
+import { inboxesOf, type SentChallenge } from '../challenges/delivery.ts';
+import { sendChallenge } from '../challenges/send.ts';
+import type { Context } from '../http/context.ts';
+import { requireRedirect } from '../http/redirect.ts';
+import { route } from '../http/route.ts';
+import { newId } from '../secrets/random.ts';
+import { signIn } from '../sessions/sign-in.ts';
+import type { UserDoc } from '../store/documents.ts';
+import { createUser } from '../users/create.ts';
+import { contactOf, getUser, requireIdentifier } from '../users/who.ts';
+
+function requireOn({ settings }: Context): void {
+  if (!settings.PASSWORDLESS) throw new AuthError('not_found');
+}
+
+async function requireUserFor(
+  ctx: Context,
+  challenge: SentChallenge<'passwordless'>,
+): Promise<UserDoc> {
+  if (challenge.userId) return requireOwner(ctx, challenge);
+  const contact = contactOf(challenge.to);
+  const fields = { id: challenge.data.newUserId, [contact.kind]: contact.value };
+  // The address may have got its account since the code was sent.
+  const user = (await createUser(ctx, fields)) ?? (await getUser(ctx, contact));
+  if (!user) throw new AuthError('challenge_expired');
+  return user;
+}
+
+export const passwordlessRoutes = [
+  route({
+    method: 'POST',
+    path: '/passwordless',
+    summary: 'Send a code and a link that sign in, or sign up where that is open',
+    input: passwordlessBody,
+    reply: codeSent,
+    async handle(ctx, { channel, redirect, captcha, ...who }) {
+      requireOn(ctx);
+      const identifier = await requireIdentifier(ctx, who);
+      const data = { redirect: requireRedirect(ctx, redirect), newUserId: newId(ctx.now()) };
+      await guardMessage(ctx, captcha);
+      const user = await getUser(ctx, identifier);
+      return sendChallenge(ctx, { purpose: 'passwordless', identifier, user, channel, data });
+    },
+  }),
+  route({
+    method: 'POST',
+    path: '/passwordless/verify',
+    summary: 'Answer with the code or the link',
+    input: answer,
+    reply: outcome,
+    async handle(ctx, given) {
+      requireOn(ctx);
+      const challenge = await requireAnswer(ctx, 'passwordless', given);
+      const user = await requireUserFor(ctx, challenge);
+      await spendChallenge(ctx, challenge);
+      const { redirect, newUserId } = challenge.data;
+      return signIn(ctx, {
+        user,
+        amr: inboxesOf(challenge),
+        redirect,
+        isNew: user.id === newUserId,
+      });
+    },
+  }),
+];

@@ -1,0 +1,23 @@
+import { AuthError } from '../../contract/errors.ts';
+import { throttle } from '../abuse/throttle.ts';
+import { describeClient } from '../events/record.ts';
+import type { Context } from '../http/context.ts';
+import { announce } from '../messages/notices.ts';
+import type { UserDoc } from '../store/documents.ts';
+import { loadClientReader } from './user-agent.ts';
+
+/** Tells a user, after the answer, about a sign-in from a browser that they have not used before. */
+export function announceDevice(ctx: Context, user: UserDoc): void {
+  ctx.later('new_device', async () => {
+    try {
+      await throttle(ctx, 'messagesPerRecipient', `new_device:${user.id}`);
+    } catch (error) {
+      // A script that keeps no cookies is new every time. Its owner has been told enough.
+      if (error instanceof AuthError && error.code === 'rate_limited') return;
+      throw error;
+    }
+    const { browser, system, ip } = (await loadClientReader())(describeClient(ctx));
+    const detail = [browser ?? 'an unknown browser', system && `on ${system}`, ip && `from ${ip}`];
+    await announce(ctx, user, 'session.new_device', detail.filter(Boolean).join(' '));
+  });
+}

@@ -1,0 +1,89 @@
+/** Changing an email address or phone number. It is saved only once it is proved. */
+import { contactBody, contactVerifyBody } from '../../contract/account.ts';
+import { AuthError, fieldError } from '../../contract/errors.ts';
+import { codeSent, userReply } from '../../contract/replies.ts';
+import { guardMessage } from '../abuse/captcha.ts';
+import { requireAnswer } from '../challenges/answer.ts';
+import { requireOwner, spendChallenge } from '../challenges/challenge.ts';
+import { sendChallenge } from '../challenges/send.ts';
+import { recordEvent } from '../events/record.ts';
+import { route } from '../http/route.ts';
+import { notify } from '../messages/notices.ts';
+import { inboxOf } from '../messages/sender.ts';
+import { requireRecentSession, requireSession } from '../sessions/guards.ts';
+import { unlessDuplicate } from '../store/query.ts';
+import { presentUser } from './present.ts';
+import { requireWayIn, withAccountLock } from './ways-in.ts';
+import { contactOf, getUser, identifierKey, requireContact } from './who.ts';
+
+export const contactRoutes = [
+  route({
+    method: 'POST',
+    path: '/me/contact',
+    summary: 'Send a code to a new address or number. The answer does not say whether it is taken',
+    guard: requireRecentSession,
+    input: contactBody,
+    reply: codeSent,
+    async handle(ctx, { channel, captcha, ...who }, { user }) {
+      const identifier = await requireContact(ctx, who);
+      const { kind, value } = identifier;
+      if (user[kind] === value) throw fieldError('already_exists', kind, 'That is already yours.');
+      await guardMessage(ctx, captcha);
+      return sendChallenge(ctx, {
+        purpose: 'contact',
+        identifier,
+        user,
+        channel,
+        data: { previous: user[kind] ?? user.email ?? user.phone },
+        dud: !!(await getUser(ctx, identifier)),
+        counterKey: identifierKey(identifier),
+      });
+    },
+  }),
+  route({
+    method: 'POST',
+    path: '/me/contact/verify',
+    summary: 'Prove the new address or number, and save it. The old one is told',
+    guard: requireSession,
+    input: contactVerifyBody,
+    reply: userReply,
+    async handle(ctx, answer, { user }) {
+      const challenge = await requireAnswer(ctx, 'contact', answer);
+      if ((await requireOwner(ctx, challenge)).id !== user.id)
+        throw new AuthError('challenge_expired');
+      const { kind, value } = contactOf(challenge.to);
+      const set = { [kind]: value };
+      // Saving before spending lets a retry finish, and still tell the old contact.
+      if (!(await unlessDuplicate(ctx.store.users.update({ id: user.id }, { set })))) {
+        throw new AuthError('already_exists', { message: 'Another account now has this contact.' });
+      }
+      await spendChallenge(ctx, challenge);
+      await recordEvent(ctx, 'contact.changed', user.id, kind);
+      notify(ctx, challenge.data.previous, 'contact.changed', kind);
+      return { user: presentUser({ ...user, ...set }) };
+    },
+  }),
+  ...(['email', 'phone'] as const).map((kind) =>
+    route({
+      method: 'DELETE',
+      path: `/me/contact/${kind}`,
+      summary: `Remove the ${kind}`,
+      guard: requireRecentSession,
+      handle: (ctx, _input, live) =>
+        withAccountLock(ctx, live.user.id, async (user) => {
+          const old = user[kind];
+          if (!old) return;
+          if (user.factors?.includes(inboxOf(old))) {
+            throw new AuthError('conflict', {
+              message: 'This is your second step. Turn that off first.',
+            });
+          }
+          const set = { [kind]: undefined };
+          await requireWayIn(ctx, { ...user, ...set });
+          await ctx.store.users.update({ id: user.id }, { set });
+          await recordEvent(ctx, 'contact.removed', user.id, kind);
+          notify(ctx, old, 'contact.removed', kind);
+        }),
+    }),
+  ),
+];

@@ -1,0 +1,55 @@
+/** A user's own data: seeing it and taking it. */
+import * as z from 'zod';
+import { event, waysIn } from '../../contract/account.ts';
+import { EXPORT_MAX_EVENTS, PAGE_ITEMS } from '../../contract/limits.ts';
+import { userReply } from '../../contract/replies.ts';
+import { listEvents } from '../events/list.ts';
+import { recordEvent } from '../events/record.ts';
+import { route } from '../http/route.ts';
+import { listFactors } from '../mfa/methods.ts';
+import { listPasskeys } from '../passkeys/manage-routes.ts';
+import { listSessions } from '../sessions/device-routes.ts';
+import { requireRecentSession, requireSession } from '../sessions/guards.ts';
+import { presentUser } from './present.ts';
+
+export const dataRoutes = [
+  route({
+    method: 'GET',
+    path: '/me/activity',
+    summary: 'Recent security events, newest first',
+    guard: requireSession,
+    reply: z.object({ events: z.array(event) }),
+    handle: async (ctx, _input, { user }) => ({
+      events: await listEvents(ctx, { userId: user.id }, PAGE_ITEMS),
+    }),
+  }),
+  route({
+    method: 'GET',
+    path: '/me/export',
+    summary: 'Everything held about the user, except secrets',
+    guard: requireRecentSession,
+    reply: userReply.loose(),
+    async handle(ctx, _input, { user, session }) {
+      await recordEvent(ctx, 'user.exported', user.id);
+      ctx.replyHeaders.set('Content-Disposition', 'attachment; filename="account.json"');
+      return {
+        user: presentUser(user),
+        factors: listFactors(user),
+        sessions: await listSessions(ctx, user, session.id),
+        passkeys: await listPasskeys(ctx, user.id),
+        events: await listEvents(ctx, { userId: user.id }, EXPORT_MAX_EVENTS),
+      };
+    },
+  }),
+  route({
+    method: 'GET',
+    path: '/me/ways-in',
+    summary: 'What the account can prove, besides its address and number',
+    guard: requireSession,
+    reply: waysIn,
+    async handle({ store }, _input, { user }) {
+      const passkeys = await store.passkeys.count({ userId: user.id });
+      return { password: !!user.passwordHash, passkey: passkeys > 0 };
+    },
+  }),
+];
