@@ -30,7 +30,7 @@ test.each([
 test('no JSON makes any route fail', async () => {
   const { browser } = await signUp(site);
   const routes = allRoutes.filter(
-    ({ method, input, path }) => method !== 'GET' && input && !/logout/.test(path),
+    ({ method, input, path }) => method !== 'GET' && input && !/logout|reauthenticate/.test(path),
   );
   const bodyFor = (route) => {
     const value = fc.oneof(

@@ -158,3 +158,17 @@ export function localMail(url) {
     },
   };
 }
+
+/** Gives the page Chromium's virtual authenticator. */
+export async function addAuthenticator(page) {
+  const devtools = await page.context().newCDPSession(page);
+  await devtools.send('WebAuthn.enable');
+  const options = {
+    protocol: 'ctap2',
+    transport: 'internal',
+    hasResidentKey: true,
+    hasUserVerification: true,
+    isUserVerified: true,
+  };
+  await devtools.send('WebAuthn.addVirtualAuthenticator', { options });
+}

@@ -42,3 +42,32 @@ export async function logIn(site, login, more) {
   expect((await browser.post('/login', login)).is).toBe('200 signed_in');
   return browser;
 }
+
+/** From a range that is reserved for fiction. */
+export const newPhone = () =>
+  `+1${[202, 212, 312, 415][Math.floor(++people / 100)]}55501${String(people % 100).padStart(2, '0')}`;
+
+/** Asks for a code at `path`, and returns the answer to it. */
+export async function getCode(site, browser, path, body, to = body.email ?? body.phone) {
+  const reply = await browser.post(path, body);
+  expect(reply.is).toBe('202 code_sent');
+  return { challenge: reply.body.challenge, code: site.inbox(to).find(({ code }) => code).code };
+}
+
+export async function addContact(site, browser, contact) {
+  const reply = await browser.post(
+    '/me/contact/verify',
+    await getCode(site, browser, '/me/contact', contact),
+  );
+  expect(reply.is).toBe('200');
+  return contact;
+}
+
+/** Signs in, or up, by code. */
+export async function logInByCode(site, who, browser = site.browser()) {
+  const reply = await browser.post(
+    '/passwordless/verify',
+    await getCode(site, browser, '/passwordless', who),
+  );
+  return { ...reply, browser };
+}

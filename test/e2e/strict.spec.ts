@@ -1,0 +1,68 @@
+import { expect } from '@playwright/test';
+import {
+  beginSignUp,
+  fill,
+  follow,
+  newEmail,
+  press,
+  readAuthenticator,
+  review,
+  row,
+  sees,
+} from '../support/pages.ts';
+import { startBuiltSite, testOn } from './fixtures.ts';
+
+const CAPTCHA = {
+  CAPTCHA_PROVIDER: 'turnstile',
+  CAPTCHA_SITE_KEY: 'public',
+  CAPTCHA_SECRET: 'private',
+};
+const NODE_OPTIONS = `--import=${new URL('fake-turnstile.ts', import.meta.url)}`;
+const test = testOn(() =>
+  startBuiltSite({ env: { ...CAPTCHA, NODE_OPTIONS, MFA_REQUIRED: '1', PASSWORDLESS: '0' } }),
+);
+
+/** The documented part of Turnstile's script: the `onload` call, `render` and `remove`. */
+const WIDGET = `window.turnstile = {
+  render(slot, { sitekey, callback }) {
+    slot.append(Object.assign(document.createElement('button'), { textContent: 'I am human', onclick: () => callback('solved:' + sitekey) }));
+    return 'id';
+  },
+  remove() {},
+};
+window[new URL(document.currentScript.src).searchParams.get('onload')]();`;
+
+test('with a captcha and MFA_REQUIRED, a newcomer passes the one and enrols before any session', async ({
+  page,
+  context,
+  site,
+}) => {
+  await page.route('https://challenges.cloudflare.com/**', (route) =>
+    route.fulfill({ contentType: 'text/javascript', body: WIDGET }),
+  );
+  const email = newEmail();
+  await page.goto('/signup');
+  await expect(page.getByLabel('Email', { exact: true })).toBeVisible();
+  await expect(page.getByText('one-time code')).toHaveCount(0);
+  await Promise.all([beginSignUp(page, email), press(page, 'I am human')]);
+  await fill(page, 'Code', (await site.mail.take(email)).code);
+  await press(page, 'Confirm');
+
+  await press(page, 'Set up an authenticator app');
+  await fill(page, 'Code', (await readAuthenticator(page))());
+  expect(await context.cookies()).toEqual([]);
+  await review(page, 'enrol');
+  await press(page, 'Turn on');
+  await press(page, 'I have saved them');
+  await sees(page, 'Welcome');
+
+  await follow(page, 'Profile');
+  await expect(row(page, 'Phone')).toHaveCount(0);
+  await press(page, 'Change');
+  await fill(page, 'New email', newEmail());
+  await press(page, 'Send code');
+  await sees(page, 'A quick check');
+  await review(page, 'captcha');
+  await press(page, 'I am human');
+  await sees(page, 'Confirm your email');
+});
