@@ -7,9 +7,12 @@ export default netlify(signupRoutes);
 export const config: Config = {
   path: [
     '/api/auth/signup',
-    '/api/auth/signup/verify',
+    '/api/auth/signup/:part',
     '/api/auth/resend',
     '/api/auth/passwordless',
     '/api/auth/passwordless/verify',
+    '/api/auth/oauth/*',
+    '/api/auth/identities',
+    '/api/auth/identities/:id',
   ],
 };

@@ -21,6 +21,9 @@ function later(load: () => Promise<ComponentType>): ComponentType {
 }
 
 const EnrolPage = later(async () => (await import('./sign-in/enrol-page.tsx')).EnrolPage);
+const providerPages = () => import('./sign-in/provider-pages.tsx');
+const ProviderContinuePage = later(async () => (await providerPages()).ProviderContinuePage);
+const ProviderFailedPage = later(async () => (await providerPages()).ProviderFailedPage);
 const Shell = later(async () => (await import('./layout/shell.tsx')).Shell);
 const HomePage = later(async () => (await import('./pages/home-page.tsx')).HomePage);
 const InboxPage = later(async () => (await import('./pages/inbox-page.tsx')).InboxPage);
@@ -45,6 +48,8 @@ export function App(): ReactNode {
               <Route path="signup/confirm" element={<SignupLinkPage />} />
               <Route path="reset/confirm" element={<ResetLinkPage />} />
               <Route path="passwordless/confirm" element={<SignInLinkPage />} />
+              <Route path="oauth/continue" element={<ProviderContinuePage />} />
+              <Route path="oauth/failed" element={<ProviderFailedPage />} />
               <Route path="enrol" element={<EnrolPage />} />
               <Route element={<SignedInOnly />}>
                 <Route element={<Shell />}>

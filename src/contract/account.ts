@@ -33,7 +33,11 @@ export const passkeyRegisterBody = passkeyLoginBody.extend({ name: label.optiona
 export const renameBody = z.object({ name: label });
 
 export const passwordChanged = z.object({ user, accessToken: z.string().optional() });
-export const waysIn = z.object({ password: z.boolean(), passkey: z.boolean() });
+export const waysIn = z.object({
+  password: z.boolean(),
+  passkey: z.boolean(),
+  providers: z.array(z.string()),
+});
 export const webauthnOptions = z.looseObject({ challenge: z.string() });
 
 export const passkey = z.object({

@@ -11,6 +11,7 @@ export const ERRORS = {
   challenge_expired: [401, 'This has expired or was already used. Start again.'],
   forbidden: [403, 'You do not have access to this.'],
   foreign_origin: [403, 'This request came from a site that is not allowed.'],
+  signup_closed: [403, 'New accounts cannot be made here without an invitation.'],
   account_disabled: [403, 'This account is disabled.'],
   reauthentication_required: [403, 'Confirm that it is you to continue.'],
   not_found: [404, 'There is nothing here.'],
@@ -24,8 +25,9 @@ export const ERRORS = {
   too_many_attempts: [429, 'Too many wrong codes. Start again.'],
   internal: [500, 'Something went wrong on our side. Try again.'],
   unavailable: [503, 'The service is unavailable. Try again in a moment.'],
+  provider_unavailable: [503, 'The provider did not answer properly. Try again in a moment.'],
   misconfigured: [503, 'The service is not set up correctly.'],
-  // The client alone makes these.
+  // These are never the status of an answer.
   cancelled: [0, 'That was cancelled.'],
   network: [0, 'We could not reach the server. Check your connection and try again.'],
 } as const;

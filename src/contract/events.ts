@@ -17,6 +17,8 @@ export const EVENTS = {
   'password.changed': 'Password changed',
   'passkey.added': 'Passkey added',
   'passkey.removed': 'Passkey removed',
+  'identity.linked': 'Account linked',
+  'identity.unlinked': 'Account unlinked',
   'mfa.enabled': 'Second step added',
   'mfa.disabled': 'Second step removed',
   'mfa.failed': 'Wrong second step',

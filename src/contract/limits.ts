@@ -65,6 +65,8 @@ export const SEND_TIMEOUT_MS = 8 * SECOND_MS;
 export const SEND_MAX_ATTEMPTS = 3;
 export const SEND_RETRY_MS = 250;
 export const SEND_LONGEST_RETRY_MS = 5 * SECOND_MS;
+export const PROVIDER_TIMEOUT_MS = 8 * SECOND_MS;
+export const DISCOVERY_CACHE_MS = HOUR_MS;
 export const CAPTCHA_TIMEOUT_MS = 5 * SECOND_MS;
 export const TEXTS_DEFAULT_PER_NUMBER_PER_DAY = 10;
 export const TEXTS_DEFAULT_PER_DAY = 500;
@@ -81,6 +83,7 @@ export const THROTTLES = {
   passwordsPerAccount: { max: 10, windowMs: 15 * MINUTE_MS },
   secondFactorsPerAccount: { max: 10, windowMs: HOUR_MS },
   codesPerRecipient: { max: 30, windowMs: DAY_MS },
+  socialAttemptsPerAddress: { max: 120, windowMs: 10 * MINUTE_MS },
   messagesPerAddress: { max: 60, windowMs: 10 * MINUTE_MS },
   // Shorter than RESET_LINK_MS: when a stranger uses this up, the owner holds a live link.
   messagesPerRecipient: { max: 6, windowMs: 10 * MINUTE_MS },

@@ -132,7 +132,8 @@ export function createClient(base: string, getCaptcha: () => Promise<string>): C
       return () => listeners.delete(listener);
     },
     start() {
-      void reload();
+      // This page may be where a sign-in through a provider has just landed.
+      void reload().then(() => state.user && tabs.announce());
       const timer = setInterval(() => state.error && reload(), RETRY_MS);
       const stopListening = tabs.listen(() => {
         era += 1;

@@ -12,10 +12,12 @@ import { type AccountActions, createAccountActions } from './account-actions.ts'
 import { type AuthState, type Client, createClient } from './client.ts';
 import { type CoreActions, createCoreActions } from './core-actions.ts';
 import { createPasskeyActions, type PasskeyActions } from './passkey-actions.ts';
+import { createSocialActions, type SocialActions } from './social-actions.ts';
 
 type Actions = CoreActions &
   AccountActions &
   PasskeyActions &
+  SocialActions &
   Pick<Client, 'baseUrl' | 'fetch' | 'request' | 'reload'>;
 export type Auth = AuthState & Actions;
 
@@ -39,6 +41,7 @@ function createActions(client: Client): Actions {
     ...createCoreActions(client),
     ...createAccountActions(client),
     ...createPasskeyActions(client),
+    ...createSocialActions(client),
   };
 }
 

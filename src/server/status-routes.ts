@@ -1,6 +1,7 @@
 import * as z from 'zod';
 import { channel, config } from '../contract/replies.ts';
 import { route } from './http/route.ts';
+import { listProviders } from './social/enabled.ts';
 
 export const statusRoutes = [
   route({
@@ -24,7 +25,7 @@ export const statusRoutes = [
         ? { provider: settings.CAPTCHA_PROVIDER, siteKey: String(settings.CAPTCHA_SITE_KEY) }
         : null,
       channels: channel.options.filter((name) => senders[name]),
-      providers: [],
+      providers: listProviders(settings),
     }),
   }),
   route({

@@ -68,3 +68,7 @@ export function testOn(start) {
     },
   });
 }
+
+export const FAKE_VENDORS = {
+  NODE_OPTIONS: `--import=${new URL('fake-vendors.ts', import.meta.url)}`,
+};

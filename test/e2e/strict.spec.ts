@@ -10,16 +10,15 @@ import {
   row,
   sees,
 } from '../support/pages.ts';
-import { startBuiltSite, testOn } from './fixtures.ts';
+import { FAKE_VENDORS, startBuiltSite, testOn } from './fixtures.ts';
 
 const CAPTCHA = {
   CAPTCHA_PROVIDER: 'turnstile',
   CAPTCHA_SITE_KEY: 'public',
   CAPTCHA_SECRET: 'private',
 };
-const NODE_OPTIONS = `--import=${new URL('fake-turnstile.ts', import.meta.url)}`;
 const test = testOn(() =>
-  startBuiltSite({ env: { ...CAPTCHA, NODE_OPTIONS, MFA_REQUIRED: '1', PASSWORDLESS: '0' } }),
+  startBuiltSite({ env: { ...CAPTCHA, ...FAKE_VENDORS, MFA_REQUIRED: '1', PASSWORDLESS: '0' } }),
 );
 
 /** The documented part of Turnstile's script: the `onload` call, `render` and `remove`. */

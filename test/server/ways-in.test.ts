@@ -1,5 +1,13 @@
+import { randomUUID } from 'node:crypto';
 import { describe, expect, test } from 'vitest';
 import { addPasskey } from '../support/authenticator.ts';
+import {
+  newOutsider,
+  PROVIDER_ENV,
+  providerHandlers,
+  signIdToken,
+  visitProvider,
+} from '../support/fake-providers.ts';
 import {
   addContact,
   addTotp,
@@ -11,8 +19,24 @@ import {
   tokenOf,
 } from '../support/people.ts';
 import { startSite } from '../support/site.ts';
+import { useVendors } from '../support/vendors.ts';
 
-const site = await startSite({ PASSKEY_USER_VERIFICATION: 'preferred' });
+useVendors(...providerHandlers);
+const site = await startSite({ ...PROVIDER_ENV, PASSKEY_USER_VERIFICATION: 'preferred' });
+
+/** A provider's redirect, in the terms of an API reply. */
+const byProvider = (id, linked) => async (person, browser) => {
+  const { landed, outcome } = await visitProvider(
+    browser,
+    id,
+    linked ? person.outsider : newOutsider(person.email),
+  );
+  if (landed !== 'code_sent') return { is: `${outcome ? 200 : 403} ${landed}`, body: outcome };
+  return browser.post('/oauth/verify', {
+    challenge: outcome.challenge,
+    code: site.inbox(person.email)[0].code,
+  });
+};
 
 /** Asks for a message, then answers with its code or its link. */
 const byMessage = (start, finish, kind, part) => async (person, browser) => {
@@ -33,6 +57,16 @@ const WAYS = {
   'reset by emailed code': byMessage('/reset', '/reset/confirm', 'email', 'code'),
   'reset by link': byMessage('/reset', '/reset/confirm', 'email', 'link'),
   'reset by texted code': byMessage('/reset', '/reset/confirm', 'phone', 'code'),
+  'linked provider': byProvider('google', true),
+  'provider that vouches for the address': byProvider('github'),
+  'provider and our own code': byProvider('facebook'),
+  async 'native ID token'({ outsider }, browser) {
+    const nonce = randomUUID();
+    return browser.post('/oauth/google/id-token', {
+      nonce,
+      idToken: await signIdToken('google', { ...outsider, nonce }),
+    });
+  },
   'unverified passkey': ({ passkey }, browser) => passkey.logIn({ verified: false }, browser),
   'verified passkey': ({ passkey }, browser) => passkey.logIn({}, browser),
 };
@@ -43,7 +77,16 @@ async function withEveryWay() {
   const { username } = (await person.browser.patch('/me', { username: person.email.split('@')[0] }))
     .body.user;
   const passkey = await addPasskey(site, person.browser);
-  return { ...person, phone, username, passkey, ...(await addTotp(site, person.browser)) };
+  const outsider = newOutsider();
+  await visitProvider(person.browser, 'google', outsider, 'link');
+  return {
+    ...person,
+    phone,
+    username,
+    passkey,
+    outsider,
+    ...(await addTotp(site, person.browser)),
+  };
 }
 
 describe.each(Object.entries(WAYS))('%s', (name, enter) => {

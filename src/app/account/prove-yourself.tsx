@@ -1,4 +1,5 @@
 import { type ReactNode, useState } from 'react';
+import { useLocation } from 'react-router';
 import type { Channel, MfaRequired, Outcome } from '../../contract/replies.ts';
 import { useAuth } from '../../react/index.ts';
 import { ActionButton, Button } from '../components/button.tsx';
@@ -19,8 +20,10 @@ export function ProveYourself({
   onDone(): void;
   onCancel(): void;
 }): ReactNode {
-  const { user, reauthenticate, reauthenticateWithPasskey, getWaysIn } = useAuth();
-  const { channels } = useConfig();
+  const { user, reauthenticate, reauthenticateWithPasskey, reauthenticateWithProvider, getWaysIn } =
+    useAuth();
+  const { channels, providers } = useConfig();
+  const { pathname } = useLocation();
   const { data: ways, error } = useLoaded(getWaysIn);
   const [secondStep, setSecondStep] = useState<MfaRequired>();
   const [sent, setSent] = useState<Sent>();
@@ -81,6 +84,13 @@ export function ProveYourself({
               </ActionButton>
             ),
         )}
+        {providers
+          .filter(({ id }) => ways?.providers.includes(id))
+          .map(({ id, name }) => (
+            <ActionButton key={id} action={() => reauthenticateWithProvider(id, pathname)}>
+              Confirm with {name}
+            </ActionButton>
+          ))}
         {!ways?.password && <Button onClick={onCancel}>Cancel</Button>}
       </div>
     </>

@@ -2,6 +2,7 @@ import type { ReactNode } from 'react';
 import { useAuth } from '../../react/index.ts';
 import { Heading } from '../layout/heading.tsx';
 import { useLoaded } from '../state/use-loaded.ts';
+import { LinkedSection } from './linked-section.tsx';
 import { PasskeysSection } from './passkeys-section.tsx';
 import { PasswordSection } from './password-section.tsx';
 import { TwoStepSection } from './two-step-section.tsx';
@@ -14,6 +15,7 @@ export function SecurityPage(): ReactNode {
       <PasswordSection />
       <TwoStepSection hasPasskey={!!passkeys.data?.passkeys.length} />
       <PasskeysSection {...passkeys} />
+      <LinkedSection />
     </>
   );
 }

@@ -13,6 +13,11 @@ import { Resend } from './resend.tsx';
 const PURPOSES = {
   signup: { start: '/signup', submit: 'Confirm', lead: 'We sent a message to' },
   passwordless: { start: '/passwordless', submit: 'Sign in', lead: 'Look for our message to' },
+  social: {
+    start: '/login',
+    submit: 'Confirm',
+    lead: 'To be sure that the address is yours, we sent a code to',
+  },
   reset: {
     start: '/forgot',
     submit: 'Set new password',
@@ -33,6 +38,7 @@ export function CodePage(): ReactNode {
     const answer = { challenge, code: value('code') };
     if (purpose === 'signup') return auth.verifySignup(answer);
     if (purpose === 'passwordless') return auth.verifyPasswordless(answer);
+    if (purpose === 'social') return auth.verifyProviderEmail(answer);
     return auth.confirmReset({ ...answer, password: value('password') });
   }
 
@@ -44,7 +50,7 @@ export function CodePage(): ReactNode {
       lead={
         <>
           {lead} <strong>{to}</strong>. Enter the six-digit code
-          {channel === 'email' && ', or open the link'}.
+          {channel === 'email' && purpose !== 'social' && ', or open the link'}.
         </>
       }
       footer={<Link to={withNext(start, next)}>Start again</Link>}

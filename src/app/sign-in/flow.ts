@@ -5,7 +5,7 @@ import { keep, readKept } from '../state/kept.ts';
 import { useNext, withNext } from './next.ts';
 
 export interface CodeStep extends CodeSent {
-  purpose: 'signup' | 'reset' | 'passwordless';
+  purpose: 'signup' | 'reset' | 'passwordless' | 'social';
   /** What the user typed to name themselves. */
   to: string;
   sentAt: number;
@@ -47,14 +47,14 @@ export function useFlow(startedNext?: string): Flow {
     askForCode(sent, purpose, to) {
       keep('code', { ...sent, purpose, to: to.trim(), sentAt: Date.now() } satisfies CodeStep);
       keep(purpose, { challenge: sent.challenge, next } satisfies Started, 'browser');
-      navigate(withNext('/code', next));
+      navigate(withNext('/code', next), { replace: purpose === 'social' });
     },
     follow(outcome) {
       const secondStep = outcome.status === 'mfa_required' ? outcome : undefined;
       keep('code', undefined);
       keep('second-step', secondStep);
       // The server has checked its own redirect against the allowlist.
-      const target = ('redirect' in outcome && outcome.redirect) || next;
+      const target = (outcome.status === 'signed_in' && outcome.redirect) || next;
       if (secondStep) {
         navigate(withNext(secondStep.enrol ? '/enrol' : '/second-step', next), { replace: true });
       } else if (target.startsWith('/')) navigate(target, { replace: true });

@@ -9,6 +9,7 @@ import { Notice } from '../components/notice.tsx';
 import { useConfig } from '../state/config.tsx';
 import { useFlow } from './flow.ts';
 import { withNext } from './next.ts';
+import { ProviderButtons } from './provider-buttons.tsx';
 
 /** Offers passkeys in the name input's autofill, and on a button. */
 function PasskeyLogin(): ReactNode {
@@ -61,15 +62,16 @@ function PasskeyLogin(): ReactNode {
 
 /** The ways in besides a password, as far as they are turned on. */
 export function OtherWays({ signingUp }: { signingUp?: boolean }): ReactNode {
-  const { methods } = useConfig();
+  const { methods, providers } = useConfig();
   const { next } = useFlow();
   const passkey = !signingUp && methods.includes('passkey') && 'PublicKeyCredential' in window;
   const code = methods.includes('passwordless');
-  if (!passkey && !code) return null;
+  if (!passkey && !code && providers.length === 0) return null;
   return (
     <>
       <p className="divider">or</p>
       <div className="other-ways">
+        <ProviderButtons />
         {passkey && <PasskeyLogin />}
         {code && (
           <Link className="button plain" to={withNext('/passwordless', next)}>

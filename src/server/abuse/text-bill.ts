@@ -1,13 +1,7 @@
-/** Guards on what texts and calls can cost. */
+/** Guards on what texts and calls can cost. One daily cap covers every application. */
 import { fieldError } from '../../contract/errors.ts';
-import type { Context } from '../http/context.ts';
-import { DEFAULT_APP_ID } from '../runtime.ts';
+import { type Context, inDefaultPool } from '../http/context.ts';
 import { requireRoom, throttle } from './throttle.ts';
-
-/** One bill covers every application. */
-function billed(ctx: Context): Context {
-  return { ...ctx, store: ctx.pool(DEFAULT_APP_ID).store };
-}
 
 /** Refuses a number outside the allowed countries. */
 export async function requireAllowedCountry({ settings }: Context, number: string): Promise<void> {
@@ -26,11 +20,11 @@ export async function requireAllowedCountry({ settings }: Context, number: strin
 /** Counts a request for a text, sent or not, so that the answer says nothing about accounts. */
 export async function throttleTextRequest(ctx: Context, counterKey: string): Promise<void> {
   await throttle(ctx, 'textsPerNumber', counterKey, ctx.settings.SMS_PER_NUMBER_PER_DAY);
-  await requireRoom(billed(ctx), 'textsInAll', '', ctx.settings.SMS_PER_DAY);
+  await requireRoom(inDefaultPool(ctx), 'textsInAll', '', ctx.settings.SMS_PER_DAY);
 }
 
 /** The last check before anything goes to a phone. */
 export async function chargeText(ctx: Context, number: string): Promise<void> {
   await requireAllowedCountry(ctx, number);
-  await throttle(billed(ctx), 'textsInAll', '', ctx.settings.SMS_PER_DAY);
+  await throttle(inDefaultPool(ctx), 'textsInAll', '', ctx.settings.SMS_PER_DAY);
 }

@@ -5,7 +5,7 @@ import type { Context } from '../http/context.ts';
 import { digest } from '../secrets/digest.ts';
 import { randomSecret } from '../secrets/random.ts';
 import type { ChallengeDoc, Purpose, UserDoc } from '../store/documents.ts';
-import { below, type Where } from '../store/query.ts';
+import { below, unlessDuplicate, type Where } from '../store/query.ts';
 
 /** Stores a challenge and returns its secret. */
 export async function openChallenge<P extends Purpose>(
@@ -64,4 +64,11 @@ export async function takeTry(ctx: Context, { id, expiresAt }: ChallengeDoc): Pr
 /** Spends it. Of any number of racing callers, one returns and the rest throw. */
 export async function spendChallenge(ctx: Context, { id }: ChallengeDoc): Promise<void> {
   if (!(await ctx.store.challenges.take({ id }))) throw new AuthError('challenge_expired');
+}
+
+/** Records that a signed value was used. The unique id makes a second use fail. */
+export async function spendOnce(ctx: Context, value: string): Promise<void> {
+  if (!(await unlessDuplicate(openChallenge(ctx, 'spent', undefined, { data: {} }, value)))) {
+    throw new AuthError('challenge_expired');
+  }
 }

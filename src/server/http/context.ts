@@ -22,6 +22,8 @@ export interface App {
   id: string;
   name: string;
   issuer: string;
+  /** Where its auth routes are. */
+  authUrl: string;
   /** Where its pages are: the start of every link in a message. */
   url: string;
   /** The origins whose pages may call it. */
@@ -32,6 +34,8 @@ export interface App {
 export interface Context extends Runtime, Pool {
   request: Request;
   ip: string | undefined;
+  /** The origins at which this deployment itself is served. */
+  aliases: string[];
   app: App;
   /** Values of the `:name` parts of the route's path. */
   params: Record<string, string>;
@@ -53,7 +57,15 @@ export function createContext(request: Request, host: Host): Context {
     ...runtime.pool(DEFAULT_APP_ID),
     request,
     ip: host.ip,
-    app: { id: DEFAULT_APP_ID, name: settings.APP_NAME, issuer: url, url, origins },
+    aliases: origins,
+    app: {
+      id: DEFAULT_APP_ID,
+      name: settings.APP_NAME,
+      issuer: url,
+      authUrl: `${url}/api/auth`,
+      url,
+      origins,
+    },
     params: {},
     replyHeaders: new Headers(),
     later(task, work) {
@@ -62,6 +74,11 @@ export function createContext(request: Request, host: Host): Context {
       host.waitUntil(started.catch((error: unknown) => log('error', `${task}.failed`, { error })));
     },
   };
+}
+
+/** The same request, on the store that holds what all applications share. */
+export function inDefaultPool(ctx: Context): Context {
+  return { ...ctx, ...ctx.pool(DEFAULT_APP_ID) };
 }
 
 /** Makes `ctx` the context of everything that `work` calls. */

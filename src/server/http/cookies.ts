@@ -2,7 +2,7 @@ import { stringifySetCookie } from 'cookie';
 import { cookiePrefix, getCookie } from '../../verify/credentials.ts';
 import type { Context } from './context.ts';
 
-export type CookieName = 'lk_access' | 'lk_refresh' | 'lk_device';
+export type CookieName = 'lk_access' | 'lk_refresh' | 'lk_device' | `lk_oauth_${string}`;
 
 /** A native client keeps its own tokens. Cookies are then neither read nor set. */
 export function isNative({ request }: Context): boolean {

@@ -22,3 +22,14 @@ export function requireThisMachine(request: Request, { ip, peer = ip }: Host): v
     throw new AuthError('forbidden', { message: 'Local mode answers only on localhost.' });
   }
 }
+
+/**
+ * One of this deployment's URLs, at the origin that the browser is using, where its cookies are.
+ * Only an origin that the host itself reports is ever used.
+ */
+export function atBrowsersOrigin({ request, app, aliases }: Context, url: string): string {
+  const { origin } = new URL(request.url);
+  const canonical = new URL(app.issuer).origin;
+  const isOurs = aliases.includes(origin) && url.startsWith(`${canonical}/`);
+  return isOurs ? origin + url.slice(canonical.length) : url;
+}

@@ -11,6 +11,10 @@ export interface RouteFacts {
   /** Under `/api/auth`, unless it starts with `/api/` or `/.well-known/`. */
   path: string;
   summary: string;
+  /** The status of success, where the reply does not decide it. */
+  status?: number;
+  /** Another site may post here. Such a route must change nothing. */
+  crossSite?: boolean;
 }
 
 interface RouteSpec<Input, Reply, Caller> extends RouteFacts {
@@ -30,11 +34,11 @@ export interface Route extends RouteFacts {
   run(ctx: Context): Promise<Response>;
 }
 
-function toResponse(reply: unknown): Response {
+function toResponse(reply: unknown, status = 200): Response {
   if (reply instanceof Response) return reply;
   if (!reply) return new Response(null, { status: 204 });
   const pending = typeof reply === 'object' && 'status' in reply && reply.status === 'code_sent';
-  return Response.json(reply, { status: pending ? 202 : 200 });
+  return Response.json(reply, { status: pending ? 202 : status });
 }
 
 async function readInput({ request }: Context): Promise<unknown> {
@@ -52,11 +56,11 @@ export function route<Input = undefined, Reply = void, Caller = undefined>(
     path: /^\/(api|\.well-known)\//.test(spec.path) ? spec.path : `/api/auth${spec.path}`,
     guarded: guard !== undefined,
     async run(ctx) {
-      requireOwnOrigin(ctx);
+      if (!spec.crossSite) requireOwnOrigin(ctx);
       const caller = await guard?.(ctx);
       const input = spec.input && requireValid(spec.input, await readInput(ctx));
       // Each is `undefined` exactly when its type is.
-      return toResponse(await handle(ctx, input as Input, caller as Caller));
+      return toResponse(await handle(ctx, input as Input, caller as Caller), spec.status);
     },
   };
 }

@@ -36,6 +36,12 @@ const WORDINGS = {
     asked: 'add this contact to an account',
     ifNotYou: 'ignore this message. Nothing will be added.',
   },
+  // No link: one click on it would hand your account to whoever asked.
+  social: {
+    subject: 'Confirm your email',
+    asked: 'link an outside account to this address',
+    ifNotYou: 'ignore this message. Nothing will be linked.',
+  },
   reauthenticate: {
     subject: 'Your confirmation code',
     asked: 'change your account',

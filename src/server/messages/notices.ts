@@ -13,6 +13,8 @@ const NOTICES = {
   'session.new_device': 'A new device signed in to your account',
   'passkey.added': 'A passkey was added',
   'passkey.removed': 'A passkey was removed',
+  'identity.linked': 'An outside account was linked to yours',
+  'identity.unlinked': 'An outside account was unlinked from yours',
   'user.deleted': 'Your account was deleted',
   'mfa.enabled': 'A second sign-in step was added',
   'mfa.disabled': 'A second sign-in step was removed',

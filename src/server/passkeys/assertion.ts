@@ -1,8 +1,9 @@
 import type { AuthenticationResponseJSON } from '@simplewebauthn/server';
 import type { Credential } from '../../contract/requests.ts';
+import { spendOnce } from '../challenges/challenge.ts';
 import type { Context } from '../http/context.ts';
 import { digest } from '../secrets/digest.ts';
-import { policyOf, refusePasskey, requireCeremony, spendOnce } from './ceremony.ts';
+import { policyOf, refusePasskey, requireCeremony } from './ceremony.ts';
 
 /**
  * Checks a passkey's answer, and returns whose it is and what it proves. One that verified its user

@@ -2,10 +2,8 @@
 import { AuthError } from '../../contract/errors.ts';
 import { CHALLENGE_MS } from '../../contract/limits.ts';
 import type { Credential } from '../../contract/requests.ts';
-import { openChallenge } from '../challenges/challenge.ts';
 import type { Context } from '../http/context.ts';
 import { randomSecret } from '../secrets/random.ts';
-import { unlessDuplicate } from '../store/query.ts';
 
 export interface Policy {
   rpID: string;
@@ -52,13 +50,6 @@ export function requireCeremony(ctx: Context, credential: Credential, binding: s
   );
   if (!isOurs || Number(until) <= ctx.now()) throw new AuthError('challenge_expired');
   return encoded;
-}
-
-/** Records that a signed value was used. The unique id makes a second use fail. */
-export async function spendOnce(ctx: Context, value: string): Promise<void> {
-  if (!(await unlessDuplicate(openChallenge(ctx, 'spent', undefined, { data: {} }, value)))) {
-    throw new AuthError('challenge_expired');
-  }
 }
 
 export function refusePasskey(cause?: unknown): never {

@@ -3,13 +3,14 @@ import * as z from 'zod';
 import { passkey, passkeyRegisterBody, webauthnOptions } from '../../contract/account.ts';
 import { AuthError } from '../../contract/errors.ts';
 import { CHALLENGE_MS, PASSKEYS_PER_USER } from '../../contract/limits.ts';
+import { spendOnce } from '../challenges/challenge.ts';
 import { route } from '../http/route.ts';
 import { announce } from '../messages/notices.ts';
 import { digest } from '../secrets/digest.ts';
 import { requireRecentSession } from '../sessions/guards.ts';
 import { unlessDuplicate } from '../store/query.ts';
 import { accountLabel } from '../users/present.ts';
-import { createCeremony, policyOf, refusePasskey, requireCeremony, spendOnce } from './ceremony.ts';
+import { createCeremony, policyOf, refusePasskey, requireCeremony } from './ceremony.ts';
 import { presentPasskey } from './manage-routes.ts';
 
 /** EdDSA, ES256 and RS256, by their COSE numbers. */

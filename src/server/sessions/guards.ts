@@ -56,12 +56,14 @@ export async function requireSession(
   return { ...live, claims };
 }
 
+export function requireRecent(ctx: Context, { createdAt }: SessionDoc): void {
+  if (ctx.now() - createdAt > RECENT_SIGN_IN_MS) throw new AuthError('reauthentication_required');
+}
+
 /** For sensitive changes: a session that was opened a moment ago. */
 export async function requireRecentSession(ctx: Context): Promise<LiveSession> {
   const live = await requireSession(ctx);
-  if (ctx.now() - live.session.createdAt > RECENT_SIGN_IN_MS) {
-    throw new AuthError('reauthentication_required');
-  }
+  requireRecent(ctx, live.session);
   await throttle(ctx, 'changesPerAccount', live.user.id);
   return live;
 }

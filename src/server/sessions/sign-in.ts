@@ -8,6 +8,7 @@ import { describeClient, recordEvent } from '../events/record.ts';
 import type { Context } from '../http/context.ts';
 import { hasSecondFactor, listMethods, mustEnrol } from '../mfa/methods.ts';
 import { randomSecret } from '../secrets/random.ts';
+import { linkIdentity } from '../social/identities.ts';
 import type { Progress, SessionDoc, UserDoc } from '../store/documents.ts';
 import { endSessions } from './end.ts';
 import { issueTokens } from './issue.ts';
@@ -21,7 +22,8 @@ export interface Proof extends Progress {
 }
 
 async function openSession(ctx: Context, proof: Proof): Promise<SignedIn> {
-  const { user, amr, replaces, redirect, isNew } = proof;
+  const { user, amr, replaces, redirect, isNew, link } = proof;
+  if (link) await linkIdentity(ctx, user, link);
   const now = ctx.now();
   const secret = randomSecret();
   const session: SessionDoc = {

@@ -8,6 +8,7 @@ import {
 } from '../../contract/limits.ts';
 import { isLoopback } from '../../verify/credentials.ts';
 import { mailSettings, phoneSettings } from './delivery.ts';
+import { socialSettings } from './social.ts';
 import { flag, listOf, oneOf, origin, text, wholeNumber } from './values.ts';
 
 function isSafeForCookies(url: string): boolean {
@@ -92,4 +93,5 @@ export const settingsSchema = z.object({
   ...signInSettings.shape,
   ...mailSettings.shape,
   ...phoneSettings.shape,
+  ...socialSettings.shape,
 });

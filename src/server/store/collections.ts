@@ -20,6 +20,7 @@ export const COLLECTIONS: { [N in CollectionName]: Declaration<keyof Documents[N
   sessions: { lookup: [['userId'], ['endedAt']], expires: true },
   challenges: { unique: [['linkDigest']], lookup: [['userId']], expires: true },
   passkeys: { lookup: [['userId']] },
+  identities: { lookup: [['userId']] },
   keys: {},
   counters: { expires: true },
   events: { lookup: [['userId', 'id']], expires: true },

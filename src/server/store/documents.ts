@@ -79,6 +79,23 @@ export interface Delivery {
   sentAt: number;
 }
 
+/** Somebody as a provider knows them. */
+export interface Outsider {
+  provider: string;
+  subject: string;
+  email?: string;
+  name?: string;
+}
+
+/** A trip to a provider. `userId` and `sessionId` come with an intent. */
+export interface Attempt {
+  provider: string;
+  redirectUri: string;
+  redirect?: string;
+  intent?: 'link' | 'reauthenticate';
+  sessionId?: string;
+}
+
 /** How far a sign-in has come. */
 export interface Progress {
   /** The methods used. `mfa` is among them once two factors are proved. */
@@ -86,6 +103,8 @@ export interface Progress {
   /** The session that this sign-in renews. */
   replaces?: string;
   redirect?: string;
+  /** An outside account to link, but only once every factor is proved. */
+  link?: Outsider;
   /** It made the account, so its device is no news. */
   isNew?: boolean;
 }
@@ -100,6 +119,8 @@ export interface Purposes {
   mfa: Progress & { methods: MfaMethod[] };
   mfa_code: Record<string, never>;
   enrol: Progress;
+  oauth: Attempt;
+  social: { outsider: Outsider; redirect?: string };
   /** A signed, stateless challenge that has been used. */
   spent: Record<string, never>;
   totp_setup: { sealedSecret: string };
@@ -132,6 +153,17 @@ export interface PasskeyDoc {
   name: string;
   createdAt: number;
   lastUsedAt?: number;
+}
+
+export interface IdentityDoc {
+  /** The digest of the provider and subject. */
+  id: string;
+  userId: string;
+  provider: string;
+  subject: string;
+  /** As the provider gave it. It is shown, and never used to find an account. */
+  email?: string;
+  createdAt: number;
 }
 
 export interface KeyDoc {
@@ -167,6 +199,7 @@ export interface Documents {
   sessions: SessionDoc;
   challenges: ChallengeDoc;
   passkeys: PasskeyDoc;
+  identities: IdentityDoc;
   keys: KeyDoc;
   counters: CounterDoc;
   events: EventDoc;

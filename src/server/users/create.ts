@@ -21,3 +21,8 @@ export async function createUser(
   await recordEvent(ctx, 'user.created', user.id);
   return user;
 }
+
+/** The roles with which a newcomer may join. */
+export async function requireAdmission(_ctx: Context, _email?: string): Promise<string[]> {
+  return [...DEFAULT_ROLES];
+}

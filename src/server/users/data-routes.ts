@@ -10,6 +10,7 @@ import { listFactors } from '../mfa/methods.ts';
 import { listPasskeys } from '../passkeys/manage-routes.ts';
 import { listSessions } from '../sessions/device-routes.ts';
 import { requireRecentSession, requireSession } from '../sessions/guards.ts';
+import { listIdentities } from '../social/identities.ts';
 import { presentUser } from './present.ts';
 
 export const dataRoutes = [
@@ -37,6 +38,7 @@ export const dataRoutes = [
         factors: listFactors(user),
         sessions: await listSessions(ctx, user, session.id),
         passkeys: await listPasskeys(ctx, user.id),
+        identities: await listIdentities(ctx, user.id),
         events: await listEvents(ctx, { userId: user.id }, EXPORT_MAX_EVENTS),
       };
     },
@@ -49,7 +51,10 @@ export const dataRoutes = [
     reply: waysIn,
     async handle({ store }, _input, { user }) {
       const passkeys = await store.passkeys.count({ userId: user.id });
-      return { password: !!user.passwordHash, passkey: passkeys > 0 };
+      const providers = (await store.identities.list({ userId: user.id })).map(
+        ({ provider }) => provider,
+      );
+      return { password: !!user.passwordHash, passkey: passkeys > 0, providers };
     },
   }),
 ];

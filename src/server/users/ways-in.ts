@@ -3,6 +3,7 @@ import { AuthError } from '../../contract/errors.ts';
 import { ACCOUNT_LOCK_MS } from '../../contract/limits.ts';
 import type { Context } from '../http/context.ts';
 import { defaultChannel } from '../messages/sender.ts';
+import { listProviders } from '../social/enabled.ts';
 import type { UserDoc } from '../store/documents.ts';
 
 /** Whether `user`, as given and without the passkey or identity `withoutId`, could still sign in. */
@@ -12,8 +13,14 @@ export async function hasWayIn(ctx: Context, user: UserDoc, withoutId?: string):
   // An inbox gets a user in by a code or by a reset.
   if (user.email && senders.email) return true;
   if (user.phone && senders[defaultChannel(senders, 'phone')]) return true;
-  const others = await store.passkeys.list({ userId: user.id });
-  return others.some(({ id }) => id !== withoutId);
+  const where = { userId: user.id };
+  const [passkeys, identities] = await Promise.all([
+    store.passkeys.list(where),
+    store.identities.list(where),
+  ]);
+  const on: string[] = listProviders(ctx.settings).map(({ id }) => id);
+  const usable = [...passkeys, ...identities.filter(({ provider }) => on.includes(provider))];
+  return usable.some(({ id }) => id !== withoutId);
 }
 
 export async function requireWayIn(ctx: Context, user: UserDoc, withoutId?: string): Promise<void> {

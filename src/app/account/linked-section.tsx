@@ -1,0 +1,50 @@
+import type { ReactNode } from 'react';
+import { useAuth } from '../../react/index.ts';
+import { ActionButton } from '../components/button.tsx';
+import { ConfirmButton } from '../components/confirm-button.tsx';
+import { Notice } from '../components/notice.tsx';
+import { Row, Section } from '../components/section.tsx';
+import { useConfig } from '../state/config.tsx';
+import { useLoaded } from '../state/use-loaded.ts';
+import { useSensitive } from './reauthentication.tsx';
+
+export function LinkedSection(): ReactNode {
+  const { listIdentities, linkProvider, unlinkIdentity } = useAuth();
+  const { providers } = useConfig();
+  const sensitive = useSensitive();
+  const { data, error, reload } = useLoaded(listIdentities);
+  const linked = data?.identities ?? [];
+  const unlinked = data
+    ? providers.filter(({ id }) => !linked.some(({ provider }) => provider === id))
+    : [];
+  if (providers.length === 0 && linked.length === 0) return null;
+
+  return (
+    <Section title="Linked accounts" lead="Sign in through an account that you already have.">
+      <Notice>{error?.message}</Notice>
+      {linked.map(({ id, provider, email }) => (
+        <Row
+          key={id}
+          title={providers.find((one) => one.id === provider)?.name ?? provider}
+          badge="Linked"
+          detail={email}
+        >
+          <ConfirmButton
+            question="Unlink this account?"
+            consequence="It will no longer sign you in, unless it proves your email address again."
+            action={() => sensitive(() => unlinkIdentity(id)).then(reload)}
+          >
+            Unlink
+          </ConfirmButton>
+        </Row>
+      ))}
+      {unlinked.map(({ id, name }) => (
+        <Row key={id} title={name}>
+          <ActionButton action={() => sensitive(() => linkProvider(id, '/account/security'))}>
+            Link
+          </ActionButton>
+        </Row>
+      ))}
+    </Section>
+  );
+}

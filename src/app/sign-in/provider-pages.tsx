@@ -1,0 +1,104 @@
+/** Where a browser lands when a trip to a provider does not end in a session. */
+import { type ReactNode, useEffect, useEffectEvent } from 'react';
+import { Link, Navigate, useLocation, useSearchParams } from 'react-router';
+import type { ErrorCode } from '../../contract/errors.ts';
+import { getSafeRedirect } from '../../contract/redirect.ts';
+import type { CodeSent, MfaRequired } from '../../contract/replies.ts';
+import { useAuth } from '../../react/index.ts';
+import { Button } from '../components/button.tsx';
+import { Card } from '../layout/card.tsx';
+import { useConfig } from '../state/config.tsx';
+import { useFlow } from './flow.ts';
+import { useNext, withNext } from './next.ts';
+
+interface Step {
+  outcome: CodeSent | MfaRequired;
+  to: string;
+  next?: string;
+}
+
+function readStep(fragment: string): Step | undefined {
+  try {
+    const step: Step = JSON.parse(decodeURIComponent(fragment.slice(1)));
+    return step.outcome.challenge ? step : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+/** Hands the step in the fragment to the page that asks for it. Nothing is sent. */
+export function ProviderContinuePage(): ReactNode {
+  const step = readStep(useLocation().hash);
+  const { follow, askForCode } = useFlow(
+    getSafeRedirect(step?.next ?? '/', location.origin) ?? '/',
+  );
+  const handOver = useEffectEvent(() => {
+    if (step?.outcome.status === 'code_sent') askForCode(step.outcome, 'social', step.to);
+    else if (step) follow(step.outcome);
+  });
+  useEffect(() => handOver(), []);
+  return step ? null : <Navigate replace to="/login" />;
+}
+
+function explain(reason: string | null, name: string): [title: string, lead: string] {
+  const known: Partial<Record<ErrorCode, [string, string]>> = {
+    cancelled: ['Sign-in cancelled', `You cancelled at ${name}. Nothing has changed.`],
+    challenge_expired: [
+      'That attempt expired',
+      'It took over 10 minutes, was already used, or began in another browser.',
+    ],
+    provider_unavailable: [
+      'The provider did not answer',
+      `We got an error from ${name}, or no answer at all.`,
+    ],
+    invalid_credentials: [
+      'We could not verify that',
+      `The answer from ${name} did not pass our checks.`,
+    ],
+    already_exists: ['Already linked', `That account at ${name} is linked to another user.`],
+    forbidden: [
+      'That account cannot be used',
+      `That account at ${name} cannot confirm this sign-in.`,
+    ],
+    account_disabled: ['This account is disabled', 'Contact the people who run this site.'],
+    signup_closed: ['Sign-up is closed', `No user here has that account at ${name}.`],
+    rate_limited: ['Too many attempts', 'Wait a few minutes, then try again.'],
+  };
+  return (
+    Object.entries(known).find(([code]) => code === reason)?.[1] ?? [
+      'That did not work',
+      'Something went wrong on our side.',
+    ]
+  );
+}
+
+export function ProviderFailedPage(): ReactNode {
+  const { loginWithProvider } = useAuth();
+  const [query] = useSearchParams();
+  const next = useNext();
+  const provider = useConfig().providers.find(({ id }) => id === query.get('provider'));
+  const [title, lead] = explain(query.get('reason'), provider?.name ?? 'the provider');
+  if (query.has('intent')) {
+    return (
+      <Card icon="alert" title={title} lead={lead}>
+        <Link className="button primary" to={next}>
+          Go back and try again
+        </Link>
+      </Card>
+    );
+  }
+  return (
+    <Card
+      icon="alert"
+      title={title}
+      lead={lead}
+      footer={<Link to={withNext('/login', next)}>Sign in another way</Link>}
+    >
+      {provider && (
+        <Button look="primary" onClick={() => loginWithProvider(provider.id, next)}>
+          Try again
+        </Button>
+      )}
+    </Card>
+  );
+}
