@@ -3,7 +3,7 @@ import { mkdirSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { MongoMemoryServer } from 'mongodb-memory-server-core';
 import { readEnvironment } from '../src/cli/environment.ts';
-import { exitWith } from '../src/cli/listen.ts';
+import { exitWith } from '../src/cli/failure.ts';
 import { getMongod, NO_MONGOD } from './mongod.ts';
 
 const systemBinary = (await getMongod()) ?? exitWith(NO_MONGOD);

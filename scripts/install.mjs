@@ -18,6 +18,7 @@ if (!existsSync(stampFile) || readFileSync(stampFile, 'utf8') !== lockDigest()) 
   console.log('Installing dependencies…');
   const { status } = spawnSync('npm install --include=dev --no-audit --loglevel=error', {
     cwd: folder,
+    env: { ...process.env, LATCHKEY_NO_BUILD: '1' },
     shell: true,
     stdio: 'inherit',
   });

@@ -9,6 +9,8 @@ export const config: Config = {
     '/api/auth/me/:part',
     '/api/auth/me/contact/:part',
     '/api/auth/sessions',
+    '/api/auth/api-keys',
+    '/api/auth/api-keys/:id',
     '/api/auth/sessions/:id',
     '/api/auth/passkeys',
     '/api/auth/passkeys/:id',

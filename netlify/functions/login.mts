@@ -8,6 +8,7 @@ export const config: Config = {
   path: [
     '/api/auth/login',
     '/api/auth/refresh',
+    '/api/auth/token',
     '/api/auth/reauthenticate',
     '/api/auth/me',
     '/api/auth/passkeys/login',

@@ -8,7 +8,7 @@ export const config: Config = {
   path: [
     '/api/auth/public-key',
     '/api/auth/revocations',
-    '/api/auth/.well-known/jwks.json',
+
     '/.well-known/jwks.json',
   ],
 };

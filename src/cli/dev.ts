@@ -5,7 +5,8 @@ import type { NodeApi } from '../server/hosts/node.ts';
 import { createRuntime } from '../server/runtime.ts';
 import { parseSettings } from '../server/settings/settings.ts';
 import { readEnvironment } from './environment.ts';
-import { exitWith, isApiRequest, listen } from './listen.ts';
+import { exitWith } from './failure.ts';
+import { isApiRequest, listen } from './listen.ts';
 
 async function start(): Promise<void> {
   const settings = parseSettings(readEnvironment(), 'local');

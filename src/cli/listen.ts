@@ -1,8 +1,8 @@
 /** What the development and production servers share. */
 import { once } from 'node:events';
 import type { IncomingMessage, Server } from 'node:http';
-import { DAY_MS } from '../contract/limits.ts';
-import { runMaintenance } from '../server/maintenance.ts';
+import { DAY_MS, MINUTE_MS } from '../contract/limits.ts';
+import { runMaintenance, runOutboxes } from '../server/maintenance.ts';
 import type { Runtime } from '../server/runtime.ts';
 import { SettingsError } from '../server/settings/settings.ts';
 
@@ -23,17 +23,10 @@ export async function listen(server: Server, runtime: Runtime): Promise<void> {
   if (local) console.log(`  Messages without a real sender arrive at ${url}/dev/inbox\n`);
   if (!runtime.senders.email) console.log('  No mail can be sent: set SMTP_URL and MAIL_FROM\n');
 
-  const maintain = (): Promise<void> =>
-    runMaintenance(runtime).catch((error: unknown) =>
-      runtime.log('error', 'maintenance.failed', { error }),
-    );
-  setInterval(maintain, DAY_MS).unref();
-  void maintain();
-}
-
-/** Ends the process, with a line for each bad setting and not a stack trace. */
-export function exitWith(error: unknown): never {
-  if (!(error instanceof SettingsError)) console.error(error);
-  else console.error(['Check these settings:', ...error.problems].join('\n  '));
-  process.exit(1);
+  const run = (job: (runtime: Runtime) => Promise<unknown>): void => {
+    job(runtime).catch((error: unknown) => runtime.log('error', 'maintenance.failed', { error }));
+  };
+  setInterval(run, DAY_MS, runMaintenance).unref();
+  setInterval(run, MINUTE_MS, runOutboxes).unref();
+  run(runMaintenance);
 }

@@ -67,6 +67,8 @@ export const event = client.extend({
   description: z.string(),
   detail: z.string().nullable(),
   userId: z.string().nullable(),
+  /** The admin who did it. */
+  actorId: z.string().nullable(),
   at: moment,
 });
 

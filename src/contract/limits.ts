@@ -21,6 +21,7 @@ export const FEED_CDN_MS = 2 * SECOND_MS;
 export const FEED_RENEW_MS = 4 * SECOND_MS;
 export const FEED_STALE_MS = 7 * SECOND_MS;
 export const FEED_RETRY_MS = SECOND_MS;
+export const UNKNOWN_KEY_GAP_MS = 250;
 export const FEED_GIVE_UP_MS = 60 * SECOND_MS;
 export const FEED_TIMEOUT_MS = 5 * SECOND_MS;
 
@@ -71,6 +72,40 @@ export const CAPTCHA_TIMEOUT_MS = 5 * SECOND_MS;
 export const TEXTS_DEFAULT_PER_NUMBER_PER_DAY = 10;
 export const TEXTS_DEFAULT_PER_DAY = 500;
 export const BROWSER_TIMEOUT_MS = 30 * SECOND_MS;
+
+// Operators
+export const API_KEYS_PER_USER = 25;
+export const API_KEY_LONGEST_MS = 3650 * DAY_MS;
+export const API_KEY_USE_GRAIN_MS = MINUTE_MS;
+export const INVITATION_MS = 7 * DAY_MS;
+export const APPS_MAX = 100;
+export const CONFIG_CACHE_MS = 5 * SECOND_MS;
+export const CHART_DAYS = 14;
+export const WEBHOOKS_PER_APP = 10;
+export const WEBHOOK_TIMEOUT_MS = 5 * SECOND_MS;
+export const WEBHOOK_LEASE_MS = MINUTE_MS;
+export const WEBHOOK_BATCH = 20;
+export const WEBHOOK_RUN_MS = 15 * SECOND_MS;
+export const WEBHOOK_KEPT_MS = 30 * DAY_MS;
+/** The wait after each failed attempt. After the last, the delivery has failed. */
+export const WEBHOOK_BACKOFF_MS = [
+  5 * SECOND_MS,
+  MINUTE_MS,
+  5 * MINUTE_MS,
+  30 * MINUTE_MS,
+  2 * HOUR_MS,
+  8 * HOUR_MS,
+  DAY_MS,
+];
+
+// Imports. A stored hash may ask for no more than this at login.
+export const IMPORT_BATCH = 1000;
+export const IMPORT_RECORD_MAX_CHARS = 1_000_000;
+export const HASH_MAX_MEMORY_BYTES = 128 * 1024 * 1024;
+export const BCRYPT_MAX_COST = 14;
+export const ARGON2_MAX_PASSES = 10;
+export const HASH_MAX_LANES = 16;
+export const PBKDF2_MAX_ITERATIONS = 3_000_000;
 
 // Records
 export const EVENT_DEFAULT_RETENTION_DAYS = 90;

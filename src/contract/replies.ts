@@ -4,6 +4,8 @@ import * as z from 'zod';
 export const channel = z.enum(['email', 'sms', 'voice', 'whatsapp', 'telegram']);
 export const mfaMethod = z.enum(['totp', 'recovery', 'email', 'sms', 'passkey']);
 
+export const signupMode = z.enum(['open', 'invite', 'closed']);
+
 export const user = z.object({
   id: z.string(),
   email: z.string().nullable(),
@@ -58,6 +60,7 @@ export const config = z.object({
   local: z.boolean(),
   passwordMinLength: z.number(),
   methods: z.array(z.string()),
+  signup: signupMode,
   mfaRequired: z.boolean(),
   captcha: z
     .object({ provider: z.enum(['hcaptcha', 'turnstile']), siteKey: z.string() })
@@ -81,6 +84,7 @@ export const inbox = z.object({ messages: z.array(inboxMessage) });
 
 export type Channel = z.infer<typeof channel>;
 export type MfaMethod = z.infer<typeof mfaMethod>;
+export type SignupMode = z.infer<typeof signupMode>;
 export type User = z.infer<typeof user>;
 export type SignedIn = z.infer<typeof signedIn>;
 export type CodeSent = z.infer<typeof codeSent>;

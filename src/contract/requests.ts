@@ -22,6 +22,7 @@ export const captcha = z.string().max(8192).optional();
 
 export const signupBody = who.extend({ captcha, password, name: name.optional() });
 export const signupVerifyBody = answer.extend({ password: password.optional() });
+export const invitationBody = z.object({ token: secret, password, name: name.optional() });
 export const resendBody = z.object({ challenge: secret, channel: channel.optional(), captcha });
 export const loginBody = who.extend({ password, captcha });
 export const refreshBody = z.object({ refreshToken: secret.optional() });

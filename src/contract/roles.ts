@@ -12,3 +12,11 @@ export function scopesOf(roles: readonly string[]): string[] {
   const declared = Object.entries(ROLES).filter(([role]) => roles.includes(role));
   return [...new Set(declared.flatMap(([, scopes]) => scopes))];
 }
+
+/** The roles all of whose scopes are among these. */
+export function rolesWithin(roles: readonly string[], scopes: readonly string[]): string[] {
+  return roles.filter((role) => {
+    const granted = scopesOf([role]);
+    return granted.length > 0 && granted.every((scope) => scopes.includes(scope));
+  });
+}

@@ -12,12 +12,14 @@ import { type AccountActions, createAccountActions } from './account-actions.ts'
 import { type AuthState, type Client, createClient } from './client.ts';
 import { type CoreActions, createCoreActions } from './core-actions.ts';
 import { createPasskeyActions, type PasskeyActions } from './passkey-actions.ts';
+import { createServiceActions, type ServiceActions } from './service-actions.ts';
 import { createSocialActions, type SocialActions } from './social-actions.ts';
 
 type Actions = CoreActions &
   AccountActions &
   PasskeyActions &
   SocialActions &
+  ServiceActions &
   Pick<Client, 'baseUrl' | 'fetch' | 'request' | 'reload'>;
 export type Auth = AuthState & Actions;
 
@@ -42,6 +44,7 @@ function createActions(client: Client): Actions {
     ...createAccountActions(client),
     ...createPasskeyActions(client),
     ...createSocialActions(client),
+    ...createServiceActions(client),
   };
 }
 

@@ -1,5 +1,6 @@
 /** What one instance keeps between requests: a connection and caches, and nothing that must be true. */
 import { createTrust, type Trust } from '../verify/trust.ts';
+import { type Cached, cached } from './cached.ts';
 import { createKeyring, type Keyring } from './keys/keyring.ts';
 import { createLog, type Log } from './log.ts';
 import { chooseSenders } from './messages/choose-senders.ts';
@@ -8,6 +9,7 @@ import { createVault, type Vault } from './secrets/vault.ts';
 import { readFeed } from './sessions/feed.ts';
 import type { Settings } from './settings/settings.ts';
 import { connectOnDemand } from './store/connect.ts';
+import type { AppDoc, WebhookDoc } from './store/documents.ts';
 import type { Driver } from './store/driver.ts';
 import { createStore, type Store } from './store/store.ts';
 
@@ -18,6 +20,9 @@ export interface Pool {
   store: Store;
   keyring: Keyring;
   trust: Trust;
+  webhooks: Cached<WebhookDoc[]>;
+  /** Whether this instance is sending webhooks, and whether more came in meanwhile. */
+  outbox: { running: boolean; again: boolean };
 }
 
 export interface Services {
@@ -31,13 +36,15 @@ export interface Services {
 
 export interface Runtime extends Services {
   pool(appId: string): Pool;
+  apps: Cached<AppDoc[]>;
 }
 
 function createPool({ driver, vault, now }: Services, appId: string): Pool {
   const store = createStore(driver, appId, now);
   const keyring = createKeyring(store, vault, now);
   const trust = createTrust({ now, load: () => readFeed(store, keyring, now()) });
-  return { store, keyring, trust };
+  const webhooks = cached(now, () => store.webhooks.list({}));
+  return { store, keyring, trust, webhooks, outbox: { running: false, again: false } };
 }
 
 /** Builds the services from the settings. It does no I/O. Tests replace the clock and the log. */
@@ -52,12 +59,14 @@ export function createRuntime(settings: Settings, replaced: Partial<Services> = 
     ...replaced,
   };
   const pools = new Map<string, Pool>();
+  function pool(appId: string): Pool {
+    const found = pools.get(appId) ?? createPool(services, appId);
+    pools.set(appId, found);
+    return found;
+  }
   return {
     ...services,
-    pool(appId) {
-      const pool = pools.get(appId) ?? createPool(services, appId);
-      pools.set(appId, pool);
-      return pool;
-    },
+    pool,
+    apps: cached(services.now, () => pool(DEFAULT_APP_ID).store.apps.list({})),
   };
 }

@@ -1,5 +1,6 @@
 import * as z from 'zod';
 import { channel, config } from '../contract/replies.ts';
+import { getPoolSettings } from './apps/pool-settings.ts';
 import { route } from './http/route.ts';
 import { listProviders } from './social/enabled.ts';
 
@@ -9,24 +10,28 @@ export const statusRoutes = [
     path: '/config',
     summary: 'Which methods and providers are on',
     reply: config,
-    handle: async ({ app, settings, senders }) => ({
-      appName: app.name,
-      local: settings.local,
-      passwordMinLength: settings.PASSWORD_MIN_LENGTH,
-      methods: [
-        'password',
-        'username',
-        'passkey',
-        'totp',
-        ...(settings.PASSWORDLESS ? ['passwordless'] : []),
-      ],
-      mfaRequired: settings.MFA_REQUIRED,
-      captcha: settings.CAPTCHA_PROVIDER
-        ? { provider: settings.CAPTCHA_PROVIDER, siteKey: String(settings.CAPTCHA_SITE_KEY) }
-        : null,
-      channels: channel.options.filter((name) => senders[name]),
-      providers: listProviders(settings),
-    }),
+    async handle(ctx) {
+      const { app, settings, senders } = ctx;
+      return {
+        signup: (await getPoolSettings(ctx)).signup,
+        appName: app.name,
+        local: settings.local,
+        passwordMinLength: settings.PASSWORD_MIN_LENGTH,
+        methods: [
+          'password',
+          'username',
+          'passkey',
+          'totp',
+          ...(settings.PASSWORDLESS ? ['passwordless'] : []),
+        ],
+        mfaRequired: settings.MFA_REQUIRED,
+        captcha: settings.CAPTCHA_PROVIDER
+          ? { provider: settings.CAPTCHA_PROVIDER, siteKey: String(settings.CAPTCHA_SITE_KEY) }
+          : null,
+        channels: channel.options.filter((name) => senders[name]),
+        providers: listProviders(settings),
+      };
+    },
   }),
   route({
     method: 'GET',

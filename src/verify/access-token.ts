@@ -1,28 +1,10 @@
 import type { KeyObject } from 'node:crypto';
 import jwt from 'jsonwebtoken';
+import type { Claims } from '../contract/claims.ts';
 import { AuthError } from '../contract/errors.ts';
 
 /** The header type of RFC 9068. A JWT with any other purpose lacks it, and is refused. */
 export const ACCESS_TOKEN_TYPE = 'at+jwt';
-
-export interface Claims {
-  iss: string;
-  aud: string;
-  /** The user's id. */
-  sub: string;
-  /** The session's id. */
-  sid: string;
-  /** Rises whenever all of the user's tokens are made void. */
-  ver: number;
-  roles: string[];
-  /** Space-separated. */
-  scope: string;
-  /** How the user signed in, such as `["pwd", "totp", "mfa"]`. */
-  amr: string[];
-  auth_time: number;
-  iat: number;
-  exp: number;
-}
 
 export interface Expected {
   issuer: string;

@@ -1,15 +1,22 @@
 /** Where a request carries its access token. */
 import { parseCookie } from 'cookie';
 
+/** The methods that change nothing. */
+export const SAFE_METHODS: readonly string[] = ['GET', 'HEAD', 'OPTIONS'];
+
 /** True for this machine's own names, as `URL.hostname` spells them. */
 export function isLoopback(hostname: string): boolean {
   return /^(localhost|\[::1\]|127(\.\d{1,3}){3})$/.test(hostname);
 }
 
 /** Cookies are `Secure` and `__Host-` prefixed everywhere but on plain-HTTP loopback. */
-export function cookiePrefix(siteUrl: string): '' | '__Host-' {
-  const { protocol, hostname } = new URL(siteUrl);
-  return protocol === 'http:' && isLoopback(hostname) ? '' : '__Host-';
+export function isSecureSite(issuer: string): boolean {
+  return !issuer.startsWith('http:') || !isLoopback(new URL(issuer).hostname);
+}
+
+/** A cookie's full name. Each further application has cookies of its own. */
+export function cookieName(name: string, issuer: string, appId?: string): string {
+  return `${isSecureSite(issuer) ? '__Host-' : ''}${name}${appId ? `.${appId}` : ''}`;
 }
 
 /** The token in the `Authorization` header, if it is a bearer token. */

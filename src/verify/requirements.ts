@@ -1,5 +1,5 @@
+import type { Claims } from '../contract/claims.ts';
 import { AuthError } from '../contract/errors.ts';
-import type { Claims } from './access-token.ts';
 
 export interface Requirements {
   role?: string;

@@ -1,5 +1,7 @@
 /** The cached keys and revocation feed against which tokens are checked. */
 import { createPublicKey, hash, type KeyObject } from 'node:crypto';
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { Claims } from '../contract/claims.ts';
 import { AuthError } from '../contract/errors.ts';
 import type { Feed, Jwks } from '../contract/feed.ts';
 import {
@@ -7,8 +9,9 @@ import {
   FEED_RENEW_MS,
   FEED_RETRY_MS,
   FEED_STALE_MS,
+  UNKNOWN_KEY_GAP_MS,
 } from '../contract/limits.ts';
-import { type Claims, type Expected, requireClaims, requireKeyId } from './access-token.ts';
+import { type Expected, requireClaims, requireKeyId } from './access-token.ts';
 
 export type WaitUntil = (work: Promise<unknown>) => void;
 
@@ -20,7 +23,8 @@ export interface Trust {
 }
 
 export interface TrustSource {
-  load(): Promise<{ jwks: Jwks; feed: Feed }>;
+  /** `wanted` is the id of a key that the last answer lacked. */
+  load(wanted?: string): Promise<{ jwks: Jwks; feed: Feed }>;
   now(): number;
 }
 
@@ -41,6 +45,8 @@ export function createTrust({ load, now }: TrustSource): Trust {
   let snapshot: Snapshot | undefined;
   let renewal: Promise<void> | undefined;
   let failure: { at: number; cause: unknown } | undefined;
+  let looking: Promise<void> | undefined;
+  let lookedAt = Number.NEGATIVE_INFINITY;
   let expiries = 0;
   let expiriesSeen = 0;
 
@@ -48,10 +54,10 @@ export function createTrust({ load, now }: TrustSource): Trust {
   const isStale = (maxAgeMs: number): boolean => age() >= maxAgeMs || expiriesSeen < expiries;
   const failedJustNow = (): boolean => !!failure && now() - failure.at < FEED_RETRY_MS;
 
-  async function read(): Promise<void> {
+  async function read(wanted?: string): Promise<void> {
     const askedAt = now();
     const expiriesAsked = expiries;
-    const { jwks, feed } = await load();
+    const { jwks, feed } = await load(wanted);
     const keys = new Map<string, KeyObject>();
     for (const key of jwks.keys.filter(({ kid }) => feed.keys.includes(kid))) {
       keys.set(key.kid, snapshot?.keys.get(key.kid) ?? createPublicKey({ key, format: 'jwk' }));
@@ -62,8 +68,8 @@ export function createTrust({ load, now }: TrustSource): Trust {
     failure = undefined;
   }
 
-  function renew(): Promise<void> {
-    renewal ??= read()
+  function renew(wanted?: string): Promise<void> {
+    renewal ??= read(wanted)
       .catch((cause: unknown) => {
         failure = { at: now(), cause };
       })
@@ -73,13 +79,13 @@ export function createTrust({ load, now }: TrustSource): Trust {
     return renewal;
   }
 
-  async function current(maxAgeMs: number, waitUntil?: WaitUntil): Promise<Snapshot> {
+  async function current(waitUntil?: WaitUntil): Promise<Snapshot> {
     // During an outage the last feed answers at once, so that requests do not queue on retries.
     const ridingOut = !!failure && now() - failure.at < FEED_STALE_MS && age() < FEED_GIVE_UP_MS;
-    if (isStale(maxAgeMs) && !ridingOut && !failedJustNow()) {
+    if (isStale(FEED_STALE_MS) && !ridingOut && !failedJustNow()) {
       // A renewal under way may date from before the function was frozen.
       await renewal;
-      if (isStale(maxAgeMs) && !failedJustNow()) await renew();
+      if (isStale(FEED_STALE_MS) && !failedJustNow()) await renew();
     } else if (isStale(FEED_RENEW_MS) && !renewal && !failedJustNow()) {
       const work = renew();
       waitUntil?.(work);
@@ -88,12 +94,23 @@ export function createTrust({ load, now }: TrustSource): Trust {
     throw new AuthError('unavailable', { cause: failure?.cause });
   }
 
+  /** An unknown key may be new, so it gets a fresh read. Reads are spaced out and shared. */
+  function lookFor(keyId: string): Promise<void> {
+    const waitMs = Math.max(0, lookedAt + UNKNOWN_KEY_GAP_MS - performance.now());
+    looking ??= sleep(waitMs).then(async () => {
+      await renewal;
+      looking = undefined;
+      lookedAt = performance.now();
+      await renew(keyId);
+    });
+    return looking;
+  }
+
   return {
     async check(token, expected, waitUntil) {
       const keyId = requireKeyId(token);
-      // An unknown key may be new. Look again, but not so often that forgers can make us work.
-      const maxAgeMs = snapshot?.keys.has(keyId) ? FEED_STALE_MS : FEED_RETRY_MS;
-      const { keys, sessions, users } = await current(maxAgeMs, waitUntil);
+      if (snapshot && !snapshot.keys.has(keyId) && !failedJustNow()) await lookFor(keyId);
+      const { keys, sessions, users } = await current(waitUntil);
       if (!keys.has(keyId) && failure) throw new AuthError('unavailable', failure);
       const claims = requireClaims(token, keys.get(keyId), expected, now());
       const lowestVersion = users.get(feedDigest(claims.sub)) ?? 0;

@@ -1,7 +1,8 @@
 import { AuthError } from '../contract/errors.ts';
 import { feed as feedSchema, type Jwks, jwks as jwksSchema } from '../contract/feed.ts';
 import { FEED_TIMEOUT_MS } from '../contract/limits.ts';
-import { cookiePrefix, getBearer, getCookie } from './credentials.ts';
+import { cookieName, getBearer, getCookie, SAFE_METHODS } from './credentials.ts';
+import { createMiddleware, type Middleware } from './middleware.ts';
 import { type Caller, type Requirements, requireAccess } from './requirements.ts';
 import { createTrust } from './trust.ts';
 
@@ -10,6 +11,8 @@ export interface VerifierOptions {
   issuer: string;
   /** Whom tokens must be meant for. Session tokens are meant for the issuer, the default. */
   audience?: string;
+  /** The origins whose pages may make changes with the cookie. The issuer's by default. */
+  origins?: string[];
   /** The clock, for tests. */
   now?: () => number;
 }
@@ -18,11 +21,18 @@ export interface Verifier {
   /** Checks a token. Throws an `AuthError` with status 401, 403 or 503. */
   verify(token: string, requirements?: Requirements): Promise<Caller>;
   /** The same, for the bearer token or access cookie of a request. */
-  requireUser(request: { headers: Headers }, requirements?: Requirements): Promise<Caller>;
+  requireUser(
+    request: { method?: string; headers: Headers },
+    requirements?: Requirements,
+  ): Promise<Caller>;
+  /** The same for Express-style servers. It sets `request.auth`, or answers with the error. */
+  middleware(requirements?: Requirements): Middleware;
 }
 
-async function fetchJson(url: string): Promise<unknown> {
-  const response = await fetch(url, { signal: AbortSignal.timeout(FEED_TIMEOUT_MS) });
+/** Naming a key gets past a CDN's copy from before that key was made. */
+async function fetchJson(url: string, kid?: string): Promise<unknown> {
+  const query = kid ? `?${new URLSearchParams({ kid: kid.slice(0, 64) })}` : '';
+  const response = await fetch(url + query, { signal: AbortSignal.timeout(FEED_TIMEOUT_MS) });
   if (!response.ok) throw new Error(`${url} answered ${response.status}`);
   return response.json();
 }
@@ -38,19 +48,19 @@ async function fetchJson(url: string): Promise<unknown> {
 export function createVerifier(options: VerifierOptions): Verifier {
   const issuer = options.issuer.trim().replace(/\/+$/, '');
   const expected = { issuer, audience: options.audience ?? issuer };
-  const cookieName = `${cookiePrefix(issuer)}lk_access`;
+  const appId = /\/api\/apps\/([^/]+)$/.exec(issuer)?.[1];
+  const feedUrl = `${issuer}${appId ? '' : '/api'}/auth/revocations`;
+  const accessCookie = cookieName('lk_access', issuer, appId);
+  const origins = options.origins ?? [new URL(issuer).origin];
   let jwks: Jwks = { keys: [] };
 
   const trust = createTrust({
     now: options.now ?? Date.now,
-    async load() {
-      const feed = feedSchema.parse(await fetchJson(`${issuer}/api/auth/revocations`));
+    async load(wanted) {
+      const feed = feedSchema.parse(await fetchJson(feedUrl, wanted));
       const unknown = feed.keys.find((id) => !jwks.keys.some(({ kid }) => kid === id));
-      if (unknown) {
-        // The query gets past a CDN's copy from before this key was made.
-        const url = `${issuer}/.well-known/jwks.json?kid=${encodeURIComponent(unknown)}`;
-        jwks = jwksSchema.parse(await fetchJson(url));
-      }
+      if (unknown)
+        jwks = jwksSchema.parse(await fetchJson(`${issuer}/.well-known/jwks.json`, unknown));
       return { jwks, feed };
     },
   });
@@ -60,9 +70,21 @@ export function createVerifier(options: VerifierOptions): Verifier {
     return requireAccess(await trust.check(token, expected), requirements);
   }
 
+  const requireUser: Verifier['requireUser'] = async (
+    { method = 'GET', headers },
+    requirements,
+  ) => {
+    const bearer = getBearer(headers);
+    const cookie = bearer ? undefined : getCookie(headers, accessCookie);
+    // A browser sends a cookie unasked, so a change that relies on one must come from our own pages.
+    const origin = cookie && !SAFE_METHODS.includes(method) ? headers.get('Origin') : null;
+    if (origin !== null && !origins.includes(origin)) throw new AuthError('foreign_origin');
+    return verify(bearer ?? cookie, requirements);
+  };
+
   return {
     verify,
-    requireUser: ({ headers }, requirements) =>
-      verify(getBearer(headers) ?? getCookie(headers, cookieName), requirements),
+    requireUser,
+    middleware: (requirements) => createMiddleware(requireUser, requirements),
   };
 }

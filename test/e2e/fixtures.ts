@@ -23,7 +23,7 @@ export async function startBuiltSite({ local = false, env = {}, port } = {}) {
     ...(!local && smtp.env),
     ...env,
   };
-  const args = ['src/cli/serve.ts', ...(local ? ['--local'] : [])];
+  const args = ['bin/latchkey.js', local ? 'start' : 'serve'];
   const server = await startProcess(process.execPath, args, { url, env: settings });
   const client = new MongoClient(MONGODB_URI);
   return {

@@ -19,6 +19,7 @@ export const CONFIG = {
   methods: ['password'],
   channels: ['email'],
   providers: [],
+  signup: 'open',
 };
 export const signedIn = () =>
   HttpResponse.json({ status: 'signed_in', user: USER, expiresIn: 600 });

@@ -97,7 +97,7 @@ export async function startSite(given = {}, options = {}) {
     store: runtime.pool('default').store,
     browser: (more) => createBrowser(url, { after, ...more }),
     /** Messages, newest first. */
-    inbox: (to) => readInbox(env.DATA_DIR, to),
+    inbox: (to, appId = 'default') => readInbox(env.DATA_DIR, appId, to),
     /** A second instance on the same database, with caches of its own. */
     twin: (changed, more) => startSite({ ...env, ...changed }, { ...options, clock, ...more }),
   };

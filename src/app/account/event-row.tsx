@@ -16,7 +16,9 @@ export function EventRow({
   event: AccountEvent;
   children?: ReactNode;
 }): ReactNode {
-  const facts = [nameDevice(event), event.ip].filter(Boolean).map((fact) => ` · ${fact}`);
+  const facts = [event.actorId && 'By an admin', nameDevice(event), event.ip]
+    .filter(Boolean)
+    .map((fact) => ` · ${fact}`);
   return (
     <Row
       title={event.description}

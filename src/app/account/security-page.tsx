@@ -2,6 +2,7 @@ import type { ReactNode } from 'react';
 import { useAuth } from '../../react/index.ts';
 import { Heading } from '../layout/heading.tsx';
 import { useLoaded } from '../state/use-loaded.ts';
+import { ApiKeysSection } from './api-keys-section.tsx';
 import { LinkedSection } from './linked-section.tsx';
 import { PasskeysSection } from './passkeys-section.tsx';
 import { PasswordSection } from './password-section.tsx';
@@ -16,6 +17,7 @@ export function SecurityPage(): ReactNode {
       <TwoStepSection hasPasskey={!!passkeys.data?.passkeys.length} />
       <PasskeysSection {...passkeys} />
       <LinkedSection />
+      <ApiKeysSection />
     </>
   );
 }

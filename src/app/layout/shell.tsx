@@ -3,13 +3,14 @@ import { NavLink, Outlet, useNavigate } from 'react-router';
 import { useAuth } from '../../react/index.ts';
 import { Reauthentication } from '../account/reauthentication.tsx';
 import { ActionButton } from '../components/button.tsx';
+import { PAGE_BASE } from '../state/base.ts';
 import { useConfig } from '../state/config.tsx';
 import { Brand } from './brand.tsx';
 import { Waiting } from './waiting.tsx';
 
 /** The frame of every signed-in page. */
 export function Shell(): ReactNode {
-  const { logout } = useAuth();
+  const { user, logout } = useAuth();
   const { local } = useConfig();
   const navigate = useNavigate();
 
@@ -29,7 +30,12 @@ export function Shell(): ReactNode {
           <Brand />
           <div className="actions">
             {local && (
-              <a className="button plain" href="/dev/inbox" target="_blank" rel="noopener">
+              <a
+                className="button plain"
+                href={`${PAGE_BASE}/dev/inbox`}
+                target="_blank"
+                rel="noopener"
+              >
                 Inbox
               </a>
             )}
@@ -43,6 +49,7 @@ export function Shell(): ReactNode {
           <NavLink to="/account/profile">Profile</NavLink>
           <NavLink to="/account/security">Security</NavLink>
           <NavLink to="/account/devices">Devices</NavLink>
+          {user?.roles.includes('admin') && <NavLink to="/admin">Admin</NavLink>}
         </nav>
       </header>
       <main id="main" className="page">

@@ -7,12 +7,15 @@ import { Notice } from '../components/notice.tsx';
 import { Row, Section } from '../components/section.tsx';
 import { Time } from '../components/time.tsx';
 import { Heading } from '../layout/heading.tsx';
+import { API_BASE } from '../state/base.ts';
 import { useLoaded } from '../state/use-loaded.ts';
 
 /** Replace this page with your app. */
 export function HomePage(): ReactNode {
   const { user, fetch } = useAuth();
-  const hello = useLoaded(useCallback(() => readReply<object>(fetch('/api/hello')), [fetch]));
+  const hello = useLoaded(
+    useCallback(() => readReply<object>(fetch(`${API_BASE}/hello`)), [fetch]),
+  );
   if (!user) return null;
 
   return (

@@ -18,6 +18,11 @@ const PURPOSES = {
     submit: 'Confirm',
     lead: 'To be sure that the address is yours, we sent a code to',
   },
+  proof: {
+    start: '/login',
+    submit: 'Confirm',
+    lead: 'To confirm your address once, we sent a code for',
+  },
   reset: {
     start: '/forgot',
     submit: 'Set new password',
@@ -37,7 +42,7 @@ export function CodePage(): ReactNode {
   function send(value: Values): Promise<Outcome> {
     const answer = { challenge, code: value('code') };
     if (purpose === 'signup') return auth.verifySignup(answer);
-    if (purpose === 'passwordless') return auth.verifyPasswordless(answer);
+    if (purpose === 'passwordless' || purpose === 'proof') return auth.verifyPasswordless(answer);
     if (purpose === 'social') return auth.verifyProviderEmail(answer);
     return auth.confirmReset({ ...answer, password: value('password') });
   }
@@ -50,7 +55,7 @@ export function CodePage(): ReactNode {
       lead={
         <>
           {lead} <strong>{to}</strong>. Enter the six-digit code
-          {channel === 'email' && purpose !== 'social' && ', or open the link'}.
+          {channel === 'email' && start !== '/login' && ', or open the link'}.
         </>
       }
       footer={<Link to={withNext(start, next)}>Start again</Link>}

@@ -5,7 +5,7 @@ import { keep, readKept } from '../state/kept.ts';
 import { useNext, withNext } from './next.ts';
 
 export interface CodeStep extends CodeSent {
-  purpose: 'signup' | 'reset' | 'passwordless' | 'social';
+  purpose: 'signup' | 'reset' | 'passwordless' | 'social' | 'proof';
   /** What the user typed to name themselves. */
   to: string;
   sentAt: number;

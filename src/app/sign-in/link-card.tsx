@@ -8,7 +8,7 @@ interface LinkCardProps {
   lead: string;
   submit: string;
   /** The page on which to ask for a new link. */
-  start: string;
+  start?: string;
   onSubmit(token: string, value: Values): Promise<void>;
   children?: ReactNode;
 }
@@ -24,7 +24,7 @@ export function LinkCard({
 }: LinkCardProps): ReactNode {
   // What follows the token, such as a full stop picked up in copying, is not part of it.
   const token = /token=([\w-]+)/.exec(useLocation().hash)?.[1];
-  const footer = <Link to={start}>Get a new link</Link>;
+  const footer = start && <Link to={start}>Get a new link</Link>;
   if (!token) {
     const help = 'Open it straight from the message, or copy all of it.';
     return <Card icon="alert" title="This link is incomplete" lead={help} footer={footer} />;

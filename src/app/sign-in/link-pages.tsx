@@ -1,5 +1,6 @@
 import { type ReactNode, useState } from 'react';
 import { AuthError, useAuth } from '../../react/index.ts';
+import { Field } from '../components/field.tsx';
 import type { Values } from '../components/form.tsx';
 import { NewPasswordField } from '../components/password-field.tsx';
 import { getStarted, useFlow } from './flow.ts';
@@ -67,5 +68,23 @@ export function SignInLinkPage(): ReactNode {
       start="/passwordless"
       onSubmit={async (token) => follow(await verifyPasswordless({ token }))}
     />
+  );
+}
+
+export function InvitationPage(): ReactNode {
+  const { acceptInvitation } = useAuth();
+  const { follow } = useFlow();
+  return (
+    <LinkCard
+      title="Accept your invitation"
+      lead="Choose a password, and your account is ready."
+      submit="Create account"
+      onSubmit={async (token, value) =>
+        follow(await acceptInvitation({ token, name: value('name'), password: value('password') }))
+      }
+    >
+      <Field name="name" label="Name (optional)" autoComplete="name" autoFocus />
+      <NewPasswordField />
+    </LinkCard>
   );
 }

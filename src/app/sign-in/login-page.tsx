@@ -5,17 +5,22 @@ import { Form, type Values } from '../components/form.tsx';
 import { PasswordField } from '../components/password-field.tsx';
 import { useWhoInput } from '../components/who-field.tsx';
 import { Card } from '../layout/card.tsx';
+import { useConfig } from '../state/config.tsx';
 import { useFlow } from './flow.ts';
 import { withNext } from './next.ts';
 import { OtherWays } from './other-ways.tsx';
 
 export function LoginPage(): ReactNode {
   const { login } = useAuth();
-  const { next, follow } = useFlow();
+  const { next, follow, askForCode } = useFlow();
+  const { signup } = useConfig();
   const who = useWhoInput(true, { autoFocus: true, autoComplete: 'username webauthn' });
 
   async function submit(value: Values): Promise<void> {
-    follow(await login({ ...who.toWho(value('email')), password: value('password') }));
+    const outcome = await login({ ...who.toWho(value('email')), password: value('password') });
+    // An imported account may still have its address to prove.
+    if (outcome.status === 'code_sent') askForCode(outcome, 'proof', value('email'));
+    else follow(outcome);
   }
 
   return (
@@ -23,9 +28,11 @@ export function LoginPage(): ReactNode {
       title="Sign in"
       lead="Welcome back."
       footer={
-        <>
-          New here? <Link to={withNext('/signup', next)}>Create an account</Link>
-        </>
+        signup === 'open' && (
+          <>
+            New here? <Link to={withNext('/signup', next)}>Create an account</Link>
+          </>
+        )
       }
     >
       <Form submit="Sign in" onSubmit={submit}>

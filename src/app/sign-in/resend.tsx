@@ -3,6 +3,7 @@ import { RESEND_GAP_MS } from '../../contract/limits.ts';
 import type { Channel, CodeSent } from '../../contract/replies.ts';
 import { useAuth } from '../../react/index.ts';
 import { ActionButton } from '../components/button.tsx';
+import { PAGE_BASE } from '../state/base.ts';
 import { useConfig } from '../state/config.tsx';
 import { useKept } from '../state/kept.ts';
 
@@ -76,7 +77,7 @@ export function Resend({ sent, anyInbox, send }: ResendProps): ReactNode {
       {local && (
         <p className="local-note">
           Running locally: your code is in the{' '}
-          <a href="/dev/inbox" target="_blank" rel="noopener">
+          <a href={`${PAGE_BASE}/dev/inbox`} target="_blank" rel="noopener">
             inbox
           </a>
           .

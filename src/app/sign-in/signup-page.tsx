@@ -6,6 +6,7 @@ import { Form, type Values } from '../components/form.tsx';
 import { NewPasswordField } from '../components/password-field.tsx';
 import { useWhoInput } from '../components/who-field.tsx';
 import { Card } from '../layout/card.tsx';
+import { useConfig } from '../state/config.tsx';
 import { useFlow } from './flow.ts';
 import { withNext } from './next.ts';
 import { OtherWays } from './other-ways.tsx';
@@ -13,6 +14,7 @@ import { OtherWays } from './other-ways.tsx';
 export function SignupPage(): ReactNode {
   const { signup } = useAuth();
   const { next, askForCode } = useFlow();
+  const { signup: mode } = useConfig();
   const who = useWhoInput(false);
 
   async function submit(value: Values): Promise<void> {
@@ -20,6 +22,19 @@ export function SignupPage(): ReactNode {
     askForCode(await signup(body), 'signup', value('email'));
   }
 
+  if (mode !== 'open') {
+    const lead =
+      mode === 'invite'
+        ? 'Accounts here are by invitation. Use the link in yours.'
+        : 'No new accounts are being made.';
+    return (
+      <Card
+        title="Sign-up is not open"
+        lead={lead}
+        footer={<Link to={withNext('/login', next)}>Sign in</Link>}
+      />
+    );
+  }
   return (
     <Card
       title="Create your account"

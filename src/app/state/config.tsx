@@ -13,6 +13,7 @@ const FALLBACK: Config = {
   methods: ['password'],
   channels: ['email'],
   providers: [],
+  signup: 'open',
   mfaRequired: false,
   captcha: null,
 };

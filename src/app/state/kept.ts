@@ -1,11 +1,12 @@
 /** Values that outlast a reload, for as long as the longest challenge. */
 import { useCallback, useState } from 'react';
 import { RESET_LINK_MS } from '../../contract/limits.ts';
+import { PAGE_BASE } from './base.ts';
 
 /** `tab` is this tab's alone. `browser` also reaches the tab that a link in a message opens. */
 type Reach = 'tab' | 'browser';
 
-const PREFIX = 'latchkey.kept.';
+const PREFIX = `latchkey${PAGE_BASE}.kept.`;
 /** Stands in where the browser blocks storage. */
 const memory = new Map<string, string>();
 

@@ -1,7 +1,7 @@
 /** The code and link of a challenge that travels in a message. */
 import { AuthError } from '../../contract/errors.ts';
 import { CHALLENGE_MS } from '../../contract/limits.ts';
-import type { Channel } from '../../contract/replies.ts';
+
 import type { Context } from '../http/context.ts';
 import { inboxOf } from '../messages/sender.ts';
 import { digest } from '../secrets/digest.ts';
@@ -13,7 +13,7 @@ export type SentChallenge<P extends Purpose = Purpose> = ChallengeDoc<P> & Deliv
 /** Makes a code and a link's token, in the form in which they are stored. */
 export function draftDelivery(
   ctx: Context,
-  fields: Pick<Delivery, 'to' | 'counterKey' | 'dud'> & { channel: Channel },
+  fields: Pick<Delivery, 'to' | 'channel' | 'counterKey' | 'dud'>,
 ): Delivery {
   const token = randomSecret();
   return {

@@ -2,6 +2,7 @@ import { AuthError } from '../../contract/errors.ts';
 import { RESEND_GAP_MS, RESEND_MAX_TIMES } from '../../contract/limits.ts';
 import { type Channel, codeSent } from '../../contract/replies.ts';
 import { resendBody } from '../../contract/requests.ts';
+import type { AnyChannel } from '../../contract/services.ts';
 import { guardMessage } from '../abuse/captcha.ts';
 import { tooSoon } from '../abuse/throttle.ts';
 import type { Context } from '../http/context.ts';
@@ -31,12 +32,15 @@ async function getRecipient(
   return channel === 'email' ? user?.email : user?.phone;
 }
 
-/** Sends the same code again. The count of wrong tries and the expiry stay as they are. */
-export async function resend(ctx: Context, sent: SentChallenge, channel: Channel): Promise<void> {
+/** Uses up one resend. The count of wrong tries and the expiry stay as they are. */
+export async function takeResend(
+  ctx: Context,
+  sent: SentChallenge,
+  channel: AnyChannel,
+  to = sent.to,
+): Promise<void> {
   const { id, purpose, resends, sentAt, counterKey, expiresAt } = sent;
-  if (!isCodePurpose(purpose)) throw new AuthError('challenge_expired');
   requireSecrets(ctx, sent);
-  const to = await getRecipient(ctx, sent, channel);
   if (resends >= RESEND_MAX_TIMES) {
     const message = 'We cannot send this code again. Start again to get a new one.';
     const retryAfterSeconds = Math.ceil((expiresAt - ctx.now()) / 1000);
@@ -45,13 +49,26 @@ export async function resend(ctx: Context, sent: SentChallenge, channel: Channel
   const waitMs = sentAt + RESEND_GAP_MS - ctx.now();
   if (waitMs > 0) throw tooSoon(waitMs, 'A code is on its way.');
 
-  const recipients = [...new Set([...sent.recipients, to ?? sent.to])];
+  const recipients = [...new Set([...sent.recipients, to])];
   const set = { resends: resends + 1, sentAt: ctx.now(), recipients };
   if (!(await ctx.store.challenges.update({ id, resends }, { set }))) {
     throw tooSoon(RESEND_GAP_MS, 'A code is on its way.');
   }
   await throttleRecipient(ctx, purpose, counterKey, channel);
-  if (to) postChallenge(ctx, purpose, { ...sent, to, channel }, expiresAt);
+}
+
+/** Sends the same code again, and says on which channel. */
+export async function resend(
+  ctx: Context,
+  sent: SentChallenge,
+  wanted?: Channel,
+): Promise<Channel> {
+  const channel = wanted ?? sent.channel;
+  if (!isCodePurpose(sent.purpose) || channel === 'push') throw new AuthError('challenge_expired');
+  const to = await getRecipient(ctx, sent, channel);
+  await takeResend(ctx, sent, channel, to);
+  if (to) postChallenge(ctx, sent.purpose, { ...sent, to, channel }, sent.expiresAt);
+  return channel;
 }
 
 export const resendRoute = route({
@@ -63,7 +80,6 @@ export const resendRoute = route({
   async handle(ctx, { challenge, channel, captcha }) {
     await guardMessage(ctx, captcha);
     const sent = requireSent(await ctx.store.challenges.find({ id: digest(challenge) }));
-    await resend(ctx, sent, channel ?? sent.channel);
-    return { status: 'code_sent' as const, challenge, channel: channel ?? sent.channel };
+    return { status: 'code_sent' as const, challenge, channel: await resend(ctx, sent, channel) };
   },
 });

@@ -1,12 +1,13 @@
 import { CHALLENGE_MS, RESET_LINK_MS } from '../../contract/limits.ts';
 import type { Channel, CodeSent } from '../../contract/replies.ts';
+import type { AnyChannel } from '../../contract/services.ts';
 import { requireAllowedCountry, throttleTextRequest } from '../abuse/text-bill.ts';
 import { counterKeyFor, throttle } from '../abuse/throttle.ts';
 import type { Context } from '../http/context.ts';
 import { type CodePurpose, codeLetter, takenLetter } from '../messages/code-letters.ts';
 import { post, requireChannel } from '../messages/post.ts';
 import { defaultChannel } from '../messages/sender.ts';
-import type { Delivery, Purposes, UserDoc } from '../store/documents.ts';
+import type { Delivery, Purpose, Purposes, UserDoc } from '../store/documents.ts';
 import { type Identifier, identifierKey } from '../users/who.ts';
 import { openChallenge } from './challenge.ts';
 import { draftDelivery, requireSecrets } from './delivery.ts';
@@ -28,12 +29,12 @@ export interface Sending<P extends CodePurpose> {
 /** Counts one message against its recipient. Each purpose has its own count, so none blocks another. */
 export async function throttleRecipient(
   ctx: Context,
-  purpose: CodePurpose,
+  purpose: Purpose,
   counterKey: string,
-  channel: Channel,
+  channel: AnyChannel,
 ): Promise<void> {
   await throttle(ctx, 'messagesPerRecipient', `${counterKey}:${purpose}`);
-  if (channel !== 'email') await throttleTextRequest(ctx, counterKey);
+  if (channel !== 'email' && channel !== 'push') await throttleTextRequest(ctx, counterKey);
 }
 
 /** Sends a challenge's message. A dud has none, but a sign-up tells the address's owner why. */

@@ -22,7 +22,20 @@ export async function listEvents(
     description: EVENTS[event.type],
     detail: event.detail ?? null,
     userId: event.userId ?? null,
+    actorId: event.actorId ?? null,
     at: isoTime(event.at),
     ...readClient(event),
   }));
+}
+
+/** A user's events as they see them: an admin's address and browser are not theirs to know. */
+export async function listOwnEvents(
+  ctx: Context,
+  userId: string,
+  limit: number,
+): Promise<AccountEvent[]> {
+  const hidden = { ip: null, browser: null, system: null };
+  return (await listEvents(ctx, { userId }, limit)).map((event) =>
+    event.actorId ? { ...event, ...hidden } : event,
+  );
 }

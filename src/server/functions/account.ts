@@ -1,3 +1,4 @@
+import { apiKeyRoutes } from '../api-keys/routes.ts';
 import { passkeyManageRoutes } from '../passkeys/manage-routes.ts';
 import { passkeyRegisterRoutes } from '../passkeys/register-routes.ts';
 import { changePasswordRoute } from '../passwords/change.ts';
@@ -9,6 +10,7 @@ export const accountRoutes = [
   changePasswordRoute,
   ...contactRoutes,
   ...dataRoutes,
+  ...apiKeyRoutes,
   ...deviceRoutes,
   ...passkeyRegisterRoutes,
   ...passkeyManageRoutes,

@@ -3,6 +3,7 @@ import { passkeyLoginRoutes } from '../passkeys/login-routes.ts';
 import { loginRoute } from '../passwords/login.ts';
 import { reauthenticateRoute } from '../sessions/reauthenticate-route.ts';
 import { refreshRoute } from '../sessions/refresh-route.ts';
+import { tokenRoute } from '../sessions/token-route.ts';
 import { statusRoutes } from '../status-routes.ts';
 import { meRoutes } from '../users/me-routes.ts';
 
@@ -10,6 +11,7 @@ import { meRoutes } from '../users/me-routes.ts';
 export const loginRoutes = [
   loginRoute,
   refreshRoute,
+  tokenRoute,
   reauthenticateRoute,
   inboxRoute,
   ...meRoutes,

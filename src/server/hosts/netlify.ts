@@ -61,7 +61,9 @@ export function netlify(
 
 /** Wraps a job as a scheduled Netlify function. */
 export function netlifyJob(
-  job: (runtime: Runtime) => Promise<void>,
+  job: (runtime: Runtime) => Promise<unknown>,
 ): (request: Request, context: NetlifyContext) => Promise<void> {
-  return (_request, context) => job(getRuntime(context));
+  return async (_request, context) => {
+    await job(getRuntime(context));
+  };
 }

@@ -1,5 +1,6 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
 import type { WaitUntil } from '../../verify/trust.ts';
+import { parseFrom } from '../messages/senders/from.ts';
 import { DEFAULT_APP_ID, type Pool, type Runtime } from '../runtime.ts';
 
 /** What a host knows about one request. */
@@ -21,6 +22,9 @@ export interface Host {
 export interface App {
   id: string;
   name: string;
+  /** The name that its mail comes from. */
+  senderName: string;
+  suspended: boolean;
   issuer: string;
   /** Where its auth routes are. */
   authUrl: string;
@@ -37,6 +41,8 @@ export interface Context extends Runtime, Pool {
   /** The origins at which this deployment itself is served. */
   aliases: string[];
   app: App;
+  /** The admin who is acting, for the audit log. */
+  actorId?: string;
   /** Values of the `:name` parts of the route's path. */
   params: Record<string, string>;
   /** Added to the response, whatever it turns out to be. */
@@ -61,6 +67,8 @@ export function createContext(request: Request, host: Host): Context {
     app: {
       id: DEFAULT_APP_ID,
       name: settings.APP_NAME,
+      senderName: parseFrom(settings).name,
+      suspended: false,
       issuer: url,
       authUrl: `${url}/api/auth`,
       url,
@@ -82,8 +90,8 @@ export function inDefaultPool(ctx: Context): Context {
 }
 
 /** Makes `ctx` the context of everything that `work` calls. */
-export function withContext<T>(ctx: Context, work: () => T): T {
-  return current.run(ctx, work);
+export function withContext<T>(ctx: Context, work: (ctx: Context) => T): T {
+  return current.run(ctx, work, ctx);
 }
 
 /** The context of the request being served. */

@@ -1,5 +1,6 @@
 import { stringifySetCookie } from 'cookie';
-import { cookiePrefix, getCookie } from '../../verify/credentials.ts';
+import { cookieName, getCookie, isSecureSite } from '../../verify/credentials.ts';
+import { DEFAULT_APP_ID } from '../runtime.ts';
 import type { Context } from './context.ts';
 
 export type CookieName = 'lk_access' | 'lk_refresh' | 'lk_device' | `lk_oauth_${string}`;
@@ -10,7 +11,7 @@ export function isNative({ request }: Context): boolean {
 }
 
 function fullName({ app }: Context, name: CookieName): string {
-  return cookiePrefix(app.issuer) + name;
+  return cookieName(name, app.issuer, app.id === DEFAULT_APP_ID ? undefined : app.id);
 }
 
 export function readCookie(ctx: Context, name: CookieName): string | undefined {
@@ -26,7 +27,7 @@ export function setCookie(ctx: Context, name: CookieName, value: string, lifeMs:
     path: '/',
     httpOnly: true,
     sameSite: 'lax',
-    secure: cookiePrefix(ctx.app.issuer) !== '',
+    secure: isSecureSite(ctx.app.issuer),
   });
   ctx.replyHeaders.append('Set-Cookie', cookie);
 }

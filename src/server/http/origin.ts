@@ -1,9 +1,7 @@
 import { AuthError } from '../../contract/errors.ts';
-import { isLoopback } from '../../verify/credentials.ts';
+import { isLoopback, SAFE_METHODS } from '../../verify/credentials.ts';
 import { isLoopbackAddress } from './address.ts';
 import type { Context, Host } from './context.ts';
-
-const SAFE_METHODS = ['GET', 'HEAD', 'OPTIONS'];
 
 /** Refuses a state-changing request that a browser makes for another site. */
 export function requireOwnOrigin({ request, app }: Context): void {

@@ -5,11 +5,13 @@ import type { Context } from './context.ts';
 /** A place to go after signing in: on this site, or on an origin in `REDIRECT_ORIGINS`. */
 export function requireRedirect({ app, settings }: Context, target?: string): string | undefined {
   if (!target) return undefined;
-  const safe = getSafeRedirect(target, app.url, [
+  const { origin, pathname } = new URL(app.url);
+  const safe = getSafeRedirect(target, origin, [
     ...app.origins,
     ...(settings.REDIRECT_ORIGINS ?? []),
   ]);
   if (!safe)
     throw fieldError('invalid_input', 'redirect', 'Signing in cannot lead to that address.');
-  return safe;
+  // A path is taken to be under the application's pages, so a full URL stays one where they have a prefix.
+  return pathname !== '/' && URL.canParse(target) ? new URL(target).href : safe;
 }

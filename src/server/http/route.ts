@@ -1,4 +1,5 @@
 import type * as z from 'zod';
+import { AuthError } from '../../contract/errors.ts';
 import { readJson, requireValid } from './body.ts';
 import type { Context } from './context.ts';
 import { requireOwnOrigin } from './origin.ts';
@@ -15,6 +16,10 @@ export interface RouteFacts {
   status?: number;
   /** Another site may post here. Such a route must change nothing. */
   crossSite?: boolean;
+  /** It answers with plain text. */
+  text?: boolean;
+  /** It answers even for a suspended application. */
+  whileSuspended?: boolean;
 }
 
 interface RouteSpec<Input, Reply, Caller> extends RouteFacts {
@@ -56,6 +61,7 @@ export function route<Input = undefined, Reply = void, Caller = undefined>(
     path: /^\/(api|\.well-known)\//.test(spec.path) ? spec.path : `/api/auth${spec.path}`,
     guarded: guard !== undefined,
     async run(ctx) {
+      if (ctx.app.suspended && !spec.whileSuspended) throw new AuthError('app_suspended');
       if (!spec.crossSite) requireOwnOrigin(ctx);
       const caller = await guard?.(ctx);
       const input = spec.input && requireValid(spec.input, await readInput(ctx));

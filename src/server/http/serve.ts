@@ -1,5 +1,6 @@
 /** What every request goes through, on every host. */
 import { AuthError } from '../../contract/errors.ts';
+import { enterApp, splitAppPath } from '../apps/enter.ts';
 import { createLog } from '../log.ts';
 import { type Context, createContext, type Host, withContext } from './context.ts';
 import { API_HEADERS } from './headers.ts';
@@ -25,7 +26,9 @@ function createMatcher(service: Service): (method: string, path: string) => Matc
 function withHeaders(original: Response, extra: Headers = new Headers()): Response {
   // The headers of a fetched or redirecting response cannot be changed in place.
   const response = new Response(original.body, original);
-  for (const [name, value] of extra) response.headers.append(name, value);
+  for (const [name, value] of extra) {
+    if (name === 'set-cookie' || !response.headers.has(name)) response.headers.append(name, value);
+  }
   for (const [name, value] of Object.entries(API_HEADERS)) {
     if (!response.headers.has(name)) response.headers.set(name, value);
   }
@@ -39,15 +42,17 @@ export function createServer(service: Service): Server {
   return async (request, host) => {
     const startedAt = performance.now();
     const { method } = request;
-    const { name: route, run } = match(method, new URL(request.url).pathname);
+    const { appId, path } = splitAppPath(new URL(request.url).pathname);
+    const { name: route, run } = match(method, path);
     let ctx: Context | undefined;
     let response: Response;
     let refusal: AuthError | undefined;
     try {
-      const context = createContext(request, host);
-      ctx = context;
+      ctx = createContext(request, host);
       if (ctx.settings.local) requireThisMachine(request, host);
-      response = await withContext(context, () => run(context));
+      if (appId) ctx = await enterApp(ctx, appId);
+      const isPreflight = appId && method === 'OPTIONS';
+      response = isPreflight ? new Response(null, { status: 204 }) : await withContext(ctx, run);
     } catch (cause) {
       refusal = cause instanceof AuthError ? cause : new AuthError('internal', { cause });
       response = refusal.toResponse();
@@ -55,7 +60,7 @@ export function createServer(service: Service): Server {
 
     const { status } = response;
     const ms = Math.round(performance.now() - startedAt);
-    const entry = { method, route, status, code: refusal?.code, ip: host.ip, ms };
+    const entry = { method, route, app: ctx?.app.id, status, code: refusal?.code, ip: host.ip, ms };
     const log = ctx?.log ?? createLog();
     if (status < 500) log('info', 'request', entry);
     else log('error', 'request', { ...entry, error: refusal?.cause ?? refusal });

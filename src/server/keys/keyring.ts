@@ -1,24 +1,23 @@
 /** RSA key pairs that make and replace themselves. */
-import { createPrivateKey, generateKeyPair, type KeyObject } from 'node:crypto';
-import { promisify } from 'node:util';
+import { createPrivateKey, type KeyObject } from 'node:crypto';
 import { AuthError } from '../../contract/errors.ts';
 import type { Jwks } from '../../contract/feed.ts';
 import {
   FEED_REACH_MS,
-  KEY_BITS,
   KEY_CACHE_MS,
   KEY_PUBLISH_LEAD_MS,
   KEY_ROTATION_MS,
 } from '../../contract/limits.ts';
-import { digest } from '../secrets/digest.ts';
 import type { Vault } from '../secrets/vault.ts';
 import type { KeyDoc } from '../store/documents.ts';
-import { unlessDuplicate } from '../store/query.ts';
+import { below, unlessDuplicate } from '../store/query.ts';
 import type { Store } from '../store/store.ts';
+import { createKeyPair } from './key-pair.ts';
 
 export interface SigningKey {
   kid: string;
   privateKey: KeyObject;
+  era: number;
 }
 
 export interface Keyring {
@@ -26,36 +25,44 @@ export interface Keyring {
   signing(): Promise<SigningKey>;
   /** Every key that is about to sign, signs, or has tokens still out. Always read afresh. */
   published(): Promise<Jwks>;
+  /** The same keys, newest first, with when each signs from. */
+  list(): Promise<{ kid: string; signsFrom: number; signing: boolean }[]>;
+  /** Makes a key that signs at once. */
+  rotate(ending: 'nothing' | 'tokens' | 'sessions'): Promise<void>;
   /** Rotates if that is due, and deletes retired keys. */
   tidy(): Promise<void>;
 }
 
 interface Ring {
   readAt: number;
-  /** Oldest first. */
+  /** Those not retired, oldest first. */
   keys: KeyDoc[];
   signer: SigningKey;
 }
 
 /** A key is retired once a later one has been signing for longer than a token lives. */
 function isRetired(key: KeyDoc, keys: KeyDoc[], now: number): boolean {
-  return keys.some((later) => later.id > key.id && later.signsFrom + FEED_REACH_MS <= now);
+  return keys.some(
+    (later) => later.id > key.id && (later.voidsOlder || later.signsFrom + FEED_REACH_MS <= now),
+  );
 }
 
 export function createKeyring(store: Store, vault: Vault, now: () => number): Keyring {
   let ring: Ring | undefined;
   let reading: Promise<Ring> | undefined;
+  let adding: Promise<boolean> | undefined;
 
-  async function addKey(after: KeyDoc | undefined, signsFrom: number): Promise<void> {
-    const pair = await promisify(generateKeyPair)('rsa', { modulusLength: KEY_BITS });
-    const { n = '', e = '' } = pair.publicKey.export({ format: 'jwk' });
-    // The thumbprint of RFC 7638.
-    const kid = digest(JSON.stringify({ e, kty: 'RSA', n }));
-    const pem = pair.privateKey.export({ format: 'pem', type: 'pkcs8' }).toString();
+  /** False means that another instance got there first, and its key is the one. */
+  async function addKey(after: KeyDoc | undefined, fields: Partial<KeyDoc>): Promise<boolean> {
     const id = String(Number(after?.id ?? 0) + 1).padStart(8, '0');
-    const sealedPrivateKey = vault.seal(`key:${kid}`, pem);
-    // A duplicate means that another instance got there first, and its key is the one.
-    await unlessDuplicate(store.keys.insert({ id, kid, n, e, sealedPrivateKey, signsFrom }));
+    const key = {
+      id,
+      signsFrom: now(),
+      era: after?.era ?? 0,
+      ...(await createKeyPair(vault)),
+      ...fields,
+    };
+    return unlessDuplicate(store.keys.insert(key));
   }
 
   function getSigner(keys: KeyDoc[]): SigningKey | undefined {
@@ -63,53 +70,68 @@ export function createKeyring(store: Store, vault: Vault, now: () => number): Ke
     const key = keys.findLast(({ signsFrom }) => signsFrom <= now()) ?? keys[0];
     if (!key || key.kid === ring?.signer.kid) return key && ring?.signer;
     const pem = vault.open(`key:${key.kid}`, key.sealedPrivateKey);
-    return pem === undefined ? undefined : { kid: key.kid, privateKey: createPrivateKey(pem) };
+    return pem ? { kid: key.kid, era: key.era, privateKey: createPrivateKey(pem) } : undefined;
   }
 
   /** Reads the keys, first making one if none can sign or the next is due. No schedule is needed. */
   async function read(mayAdd = true): Promise<Ring> {
     const readAt = now();
-    const keys = await store.keys.list({}, { sortBy: 'id' });
+    const stored = await store.keys.list({}, { sortBy: 'id' });
+    const keys = stored.filter((key) => !isRetired(key, stored, readAt));
     const signer = getSigner(keys);
     const newest = keys.at(-1);
     const due = !newest || readAt >= newest.signsFrom + KEY_ROTATION_MS - KEY_PUBLISH_LEAD_MS;
     if (mayAdd && (due || !signer)) {
-      await addKey(newest, signer ? readAt + KEY_PUBLISH_LEAD_MS : readAt);
+      adding ??= addKey(newest, {
+        signsFrom: signer ? readAt + KEY_PUBLISH_LEAD_MS : readAt,
+      }).finally(() => {
+        adding = undefined;
+      });
+      await adding;
       return read(false);
     }
     if (!signer) throw new AuthError('unavailable', { cause: new Error('No key can sign') });
-    ring = { readAt, keys, signer };
-    return ring;
-  }
-
-  function reread(): Promise<Ring> {
-    reading ??= read().finally(() => {
-      reading = undefined;
-    });
-    return reading;
+    const fresh = { readAt, keys, signer };
+    // A slow read must not put back a key that a rotation has since replaced.
+    if (!ring || ring.readAt < readAt || String(ring.keys.at(-1)?.id) <= String(newest?.id))
+      ring = fresh;
+    return fresh;
   }
 
   return {
     async signing() {
-      return (ring && now() - ring.readAt < KEY_CACHE_MS ? ring : await reread()).signer;
+      if (ring && now() - ring.readAt < KEY_CACHE_MS) return ring.signer;
+      reading ??= read().finally(() => {
+        reading = undefined;
+      });
+      return (await reading).signer;
     },
     async published() {
-      const { keys } = await reread();
-      const live = keys.filter((key) => !isRetired(key, keys, now())).reverse();
+      const keys = (await read()).keys.toReversed();
       return {
-        keys: live.map(({ kid, n, e }) => ({ kty: 'RSA', alg: 'RS256', use: 'sig', kid, n, e })),
+        keys: keys.map(({ kid, n, e }) => ({ kty: 'RSA', alg: 'RS256', use: 'sig', kid, n, e })),
       };
     },
+    async list() {
+      const { keys, signer } = await read();
+      return keys
+        .toReversed()
+        .map(({ kid, signsFrom }) => ({ kid, signsFrom, signing: kid === signer.kid }));
+    },
+    async rotate(ending) {
+      for (let added = false; !added; ) {
+        const newest = (await read()).keys.at(-1);
+        const era = (newest?.era ?? 0) + Number(ending === 'sessions');
+        added = await addKey(newest, { era, voidsOlder: ending !== 'nothing' });
+      }
+      await read();
+    },
     async tidy() {
-      const { keys } = await reread();
-      for (const key of keys) {
-        const label = `key:${key.kid}`;
-        const pem = vault.open(label, key.sealedPrivateKey);
-        if (isRetired(key, keys, now())) await store.keys.take({ id: key.id });
-        else if (pem && !key.sealedPrivateKey.startsWith(vault.id)) {
-          const sealedPrivateKey = vault.seal(label, pem);
-          await store.keys.update({ id: key.id }, { set: { sealedPrivateKey } });
-        }
+      const { keys } = await read();
+      await store.keys.removeAll({ id: below(keys[0]?.id ?? '') });
+      for (const { id, kid, sealedPrivateKey: old } of keys) {
+        const sealedPrivateKey = vault.reseal(`key:${kid}`, old);
+        if (sealedPrivateKey) await store.keys.update({ id }, { set: { sealedPrivateKey } });
       }
     },
   };

@@ -11,6 +11,7 @@ export const keyRoutes = [
     method: 'GET',
     path: '/public-key',
     summary: 'The key that signs now, as PEM text',
+    text: true,
     async handle({ keyring }) {
       const { privateKey } = await keyring.signing();
       const pem = createPublicKey(privateKey).export({ format: 'pem', type: 'spki' }).toString();
@@ -21,24 +22,26 @@ export const keyRoutes = [
       return new Response(pem, { headers });
     },
   }),
-  ...['/.well-known/jwks.json', '/api/auth/.well-known/jwks.json'].map((path) =>
-    route({
-      method: 'GET',
-      path,
-      summary: 'Every key whose tokens are good',
-      reply: jwks,
-      handle: async ({ keyring }) =>
-        Response.json(await keyring.published(), { headers: publicHeaders(JWKS_CACHE_MS) }),
-    }),
-  ),
+  route({
+    method: 'GET',
+    path: '/.well-known/jwks.json',
+    summary: 'Every key whose tokens are good',
+    reply: jwks,
+    handle: async ({ keyring }) =>
+      Response.json(await keyring.published(), { headers: publicHeaders(JWKS_CACHE_MS) }),
+  }),
   route({
     method: 'GET',
     path: '/revocations',
     summary: 'The sessions and users whose unexpired tokens are void',
     reply: feed,
-    async handle({ store, keyring, now }) {
-      const current = await readFeed(store, keyring, now());
-      return Response.json(current.feed, { headers: publicHeaders(FEED_CDN_MS) });
+    whileSuspended: true,
+    async handle({ store, keyring, now, app }) {
+      const current = (await readFeed(store, keyring, now())).feed;
+      // With no key trusted, verifiers refuse every token of a suspended application.
+      return Response.json(app.suspended ? { ...current, keys: [] } : current, {
+        headers: publicHeaders(FEED_CDN_MS),
+      });
     },
   }),
 ];

@@ -1,5 +1,5 @@
 /** The wording of messages that carry a code. None quotes anything that a stranger typed. */
-import { MINUTE_MS } from '../../contract/limits.ts';
+import { DAY_MS, INVITATION_MS, MINUTE_MS } from '../../contract/limits.ts';
 import type { App } from '../http/context.ts';
 import type { Purpose } from '../store/documents.ts';
 import type { Letter } from './letter.ts';
@@ -67,11 +67,12 @@ function minutes(ms: number): string {
 
 export function codeLetter(
   app: App,
-  purpose: CodePurpose,
+  purpose: CodePurpose | Wording,
   { code, token }: { code: string; token: string },
   { codeMs, linkMs }: { codeMs: number; linkMs: number },
 ): Letter {
-  const { subject, asked, link, ifNotYou }: Wording = WORDINGS[purpose];
+  const { subject, asked, link, ifNotYou }: Wording =
+    typeof purpose === 'string' ? WORDINGS[purpose] : purpose;
   const linkLife = link ? ` and the link for ${minutes(linkMs)}` : '';
   return {
     subject: `${subject} for ${app.name}`,
@@ -98,5 +99,18 @@ export function takenLetter(app: App): Letter {
       'If you did not ask for this, ignore this message. Nothing has changed.',
     ],
     short: `You already have an account at ${app.name}. Sign in at ${app.url}/login. Not you? Ignore this.`,
+  };
+}
+
+export function invitationLetter(app: App, token: string): Letter {
+  return {
+    subject: `You are invited to ${app.name}`,
+    reason: `An administrator of ${app.name} has invited you to make an account.`,
+    action: { label: 'Accept the invitation', url: `${app.url}/invitation#token=${token}` },
+    notes: [
+      `The link works for ${INVITATION_MS / DAY_MS} days.`,
+      'If you did not expect this, ignore it. No account will be created.',
+    ],
+    short: `You are invited to ${app.name}.`,
   };
 }

@@ -9,6 +9,8 @@ import { requireContact } from '../users/who.ts';
 import { readInbox } from './inbox.ts';
 
 async function cleanRecipient(ctx: Context, to: string): Promise<string> {
+  const isPushToken = !to.includes('@') && /[a-z]/i.test(to);
+  if (isPushToken) return to;
   // A "+" that was not percent-encoded arrives as a space.
   const typed = to.includes('@')
     ? { email: to.trim().replaceAll(' ', '+') }
@@ -24,6 +26,8 @@ export const inboxRoute = route({
   reply: inbox,
   async handle(ctx, { to }) {
     if (!ctx.settings.local) throw new AuthError('not_found');
-    return { messages: readInbox(ctx.settings.DATA_DIR, to && (await cleanRecipient(ctx, to))) };
+    return {
+      messages: readInbox(ctx.settings.DATA_DIR, ctx.app.id, to && (await cleanRecipient(ctx, to))),
+    };
   },
 });

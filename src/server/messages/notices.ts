@@ -15,6 +15,7 @@ const NOTICES = {
   'passkey.removed': 'A passkey was removed',
   'identity.linked': 'An outside account was linked to yours',
   'identity.unlinked': 'An outside account was unlinked from yours',
+  'api_key.created': 'An API key was made for your account',
   'user.deleted': 'Your account was deleted',
   'mfa.enabled': 'A second sign-in step was added',
   'mfa.disabled': 'A second sign-in step was removed',

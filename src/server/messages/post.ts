@@ -1,5 +1,5 @@
 import { fieldError } from '../../contract/errors.ts';
-import type { Channel } from '../../contract/replies.ts';
+import type { AnyChannel } from '../../contract/services.ts';
 import { chargeText, throttleTextRequest } from '../abuse/text-bill.ts';
 import type { Context } from '../http/context.ts';
 import { newId } from '../secrets/random.ts';
@@ -8,12 +8,13 @@ import { type Letter, renderHtml, renderText } from './letter.ts';
 import { defaultChannel, type Message } from './sender.ts';
 
 /** Whether a channel can reach this kind of identifier. */
-export function suits(channel: Channel, kind: Identifier['kind']): boolean {
+export function suits(channel: AnyChannel, kind: Identifier['kind']): boolean {
+  if (channel === 'push') return false;
   return kind === 'username' || (channel === 'email') === (kind === 'email');
 }
 
 /** Refuses a channel that is not set up or cannot reach this identifier. Looks at no account. */
-export function requireChannel(ctx: Context, channel: Channel, { kind }: Identifier): void {
+export function requireChannel(ctx: Context, channel: AnyChannel, { kind }: Identifier): void {
   if (ctx.senders[channel] && suits(channel, kind)) return;
   if (channel === 'email' && !ctx.senders.email) {
     ctx.log('error', 'mail.not_set_up', { mend: 'Set SMTP_URL and MAIL_FROM' });
@@ -22,21 +23,34 @@ export function requireChannel(ctx: Context, channel: Channel, { kind }: Identif
 }
 
 /** Sends a letter once the answer has gone. A failure is logged as `message.failed`. */
-export function post(ctx: Context, to: string, letter: Letter, wanted?: Channel): void {
+export function post(ctx: Context, to: string, letter: Letter, wanted?: AnyChannel): void {
   const { kind } = contactOf(to);
-  const channel = wanted && suits(wanted, kind) ? wanted : defaultChannel(ctx.senders, kind);
+  const channel =
+    wanted && (wanted === 'push' || suits(wanted, kind))
+      ? wanted
+      : defaultChannel(ctx.senders, kind);
+  const isBilled = channel !== 'email' && channel !== 'push';
   const { app, senders } = ctx;
   const { subject, code, action, short } = letter;
   ctx.later('message', async () => {
     const send = senders[channel];
     if (!send) throw new Error(`No sender is set up for ${channel}`);
     // Nobody is asked for a notice, so it has not yet been counted against its number.
-    if (kind === 'phone' && !code) await throttleTextRequest(ctx, `notice:${to}`);
-    if (kind === 'phone') await chargeText(ctx, to);
+    if (isBilled && !code) await throttleTextRequest(ctx, `notice:${to}`);
+    if (isBilled) await chargeText(ctx, to);
     const body: Pick<Message, 'text' | 'html' | 'link'> =
       channel === 'email'
         ? { text: renderText(app, letter), html: renderHtml(app, letter), link: action?.url }
         : { text: short };
-    await send({ id: newId(ctx.now()), fromName: app.name, to, channel, subject, code, ...body });
+    await send({
+      id: newId(ctx.now()),
+      appId: app.id,
+      fromName: app.senderName,
+      to,
+      channel,
+      subject,
+      code,
+      ...body,
+    });
   });
 }

@@ -1,15 +1,16 @@
 import type { Channel } from '../../contract/replies.ts';
+import type { AnyChannel } from '../../contract/services.ts';
 import type { Inbox } from '../store/documents.ts';
 import type { Identifier } from '../users/who.ts';
 
 export interface Message {
   /** The same on every attempt, for services that drop repeats. */
   id: string;
-  /** The application's name. */
+  appId: string;
   fromName: string;
   /** An email address, a number in E.164, or for push a device's token. */
   to: string;
-  channel: Channel | 'push';
+  channel: AnyChannel;
   subject: string;
   text: string;
   /** For email only. */

@@ -14,12 +14,9 @@ import { route } from '../http/route.ts';
 import { newId } from '../secrets/random.ts';
 import { signIn } from '../sessions/sign-in.ts';
 import type { UserDoc } from '../store/documents.ts';
+import { getAdmission } from '../users/admission.ts';
 import { createUser } from '../users/create.ts';
 import { contactOf, getUser, requireIdentifier } from '../users/who.ts';
-
-function requireOn({ settings }: Context): void {
-  if (!settings.PASSWORDLESS) throw new AuthError('not_found');
-}
 
 async function requireUserFor(
   ctx: Context,
@@ -27,9 +24,10 @@ async function requireUserFor(
 ): Promise<UserDoc> {
   if (challenge.userId) return requireOwner(ctx, challenge);
   const contact = contactOf(challenge.to);
-  const fields = { id: challenge.data.newUserId, [contact.kind]: contact.value };
+  const roles = await getAdmission(ctx, contact.value);
+  const fields = { id: challenge.data.newUserId, [contact.kind]: contact.value, roles };
   // The address may have got its account since the code was sent.
-  const user = (await createUser(ctx, fields)) ?? (await getUser(ctx, contact));
+  const user = (roles && (await createUser(ctx, fields))) ?? (await getUser(ctx, contact));
   if (!user) throw new AuthError('challenge_expired');
   return user;
 }
@@ -42,12 +40,22 @@ export const passwordlessRoutes = [
     input: passwordlessBody,
     reply: codeSent,
     async handle(ctx, { channel, redirect, captcha, ...who }) {
-      requireOn(ctx);
+      if (!ctx.settings.PASSWORDLESS) throw new AuthError('not_found');
       const identifier = await requireIdentifier(ctx, who);
       const data = { redirect: requireRedirect(ctx, redirect), newUserId: newId(ctx.now()) };
       await guardMessage(ctx, captcha);
-      const user = await getUser(ctx, identifier);
-      return sendChallenge(ctx, { purpose: 'passwordless', identifier, user, channel, data });
+      const [user, roles] = await Promise.all([
+        getUser(ctx, identifier),
+        getAdmission(ctx, identifier.value),
+      ]);
+      return sendChallenge(ctx, {
+        purpose: 'passwordless',
+        identifier,
+        user,
+        channel,
+        data,
+        dud: !user && !roles,
+      });
     },
   }),
   route({
@@ -57,14 +65,14 @@ export const passwordlessRoutes = [
     input: answer,
     reply: outcome,
     async handle(ctx, given) {
-      requireOn(ctx);
       const challenge = await requireAnswer(ctx, 'passwordless', given);
       const user = await requireUserFor(ctx, challenge);
       await spendChallenge(ctx, challenge);
-      const { redirect, newUserId } = challenge.data;
+      const { redirect, newUserId, amr: earlier = [] } = challenge.data;
+      const amr = [...(given.token ? [] : earlier), ...inboxesOf(challenge)];
       return signIn(ctx, {
         user,
-        amr: inboxesOf(challenge),
+        amr,
         redirect,
         isNew: user.id === newUserId,
       });

@@ -4,7 +4,8 @@ import { promisify } from 'node:util';
 import { AuthError } from '../../contract/errors.ts';
 
 const COST = { memory: 19 * 1024, passes: 2, parallelism: 1 };
-const PHC = /^\$(argon2id|argon2i)\$v=19\$m=(\d+),t=(\d+),p=(\d+)\$([\w+/=]{11,})\$([\w+/=]{16,})$/;
+const PHC =
+  /^\$(argon2id|argon2i)\$v=19\$m=(\d+),t=([1-9]\d*),p=([1-9]\d*)\$([\w+/]{11,200})=*\$([\w+/]{16,200})=*$/;
 
 /** How every hash at today's cost begins. */
 export const ARGON2_PREFIX = `$argon2id$v=19$m=${COST.memory},t=${COST.passes},p=${COST.parallelism}$`;
@@ -27,19 +28,38 @@ export async function hashArgon2(message: string): Promise<string> {
   return `${ARGON2_PREFIX}${unpadded(nonce)}$${unpadded(tag)}`;
 }
 
-export async function matchesArgon2(message: string, hash: string): Promise<boolean> {
-  if (!hasArgon2)
-    throw new AuthError('misconfigured', { message: 'Run this on Node 24.7 or later.' });
+export interface Argon2Hash {
+  variant: 'argon2i' | 'argon2id';
+  memory: number;
+  passes: number;
+  parallelism: number;
+  nonce: Buffer;
+  tag: Buffer;
+}
+
+export function parseArgon2(hash: string): Argon2Hash | undefined {
   const [, variant, memory, passes, parallelism, salt, tag] = PHC.exec(hash) ?? [];
-  if (!salt || !tag) return false;
-  const expected = Buffer.from(tag, 'base64');
-  const actual = await promisify(crypto.argon2)(variant === 'argon2i' ? 'argon2i' : 'argon2id', {
-    message,
-    nonce: Buffer.from(salt, 'base64'),
+  if (!salt || !tag || Number(memory) < 8 * Number(parallelism)) return undefined;
+  return {
+    variant: variant === 'argon2i' ? variant : 'argon2id',
     memory: Number(memory),
     passes: Number(passes),
     parallelism: Number(parallelism),
-    tagLength: expected.length,
+    nonce: Buffer.from(salt, 'base64'),
+    tag: Buffer.from(tag, 'base64'),
+  };
+}
+
+export async function matchesArgon2(message: string, hash: string): Promise<boolean> {
+  if (!hasArgon2)
+    throw new AuthError('misconfigured', { message: 'Run this on Node 24.7 or later.' });
+  const parsed = parseArgon2(hash);
+  if (!parsed) return false;
+  const { variant, tag, ...parameters } = parsed;
+  const actual = await promisify(crypto.argon2)(variant, {
+    ...parameters,
+    message,
+    tagLength: tag.length,
   });
-  return crypto.timingSafeEqual(actual, expected);
+  return crypto.timingSafeEqual(actual, tag);
 }

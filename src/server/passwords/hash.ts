@@ -3,6 +3,9 @@ import type { Settings } from '../settings/settings.ts';
 import { ARGON2_PREFIX, hasArgon2, hashArgon2, matchesArgon2 } from './argon2.ts';
 import { hashBcrypt, isCurrentBcrypt, matchesBcrypt } from './bcrypt.ts';
 
+/** Marks a hash made by another system, which did not normalise passwords as we do. */
+export const IMPORTED = 'imported:';
+
 function usesArgon2(settings: Settings): boolean {
   return settings.PASSWORD_HASH === 'argon2id' && hasArgon2;
 }
@@ -21,6 +24,10 @@ export async function matchesPassword(
   if (hash === undefined) {
     await hashPassword(settings, password);
     return false;
+  }
+  if (hash.startsWith(IMPORTED)) {
+    const foreign = (await import('./foreign.ts')).parseForeignHash(hash.slice(IMPORTED.length));
+    return !!foreign?.affordable && foreign.matches(password);
   }
   const matches = hash.startsWith('$argon2') ? matchesArgon2 : matchesBcrypt;
   return matches(password.normalize('NFKC'), hash);

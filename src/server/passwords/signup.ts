@@ -1,7 +1,7 @@
 /** Sign-up. No user is stored until the address is proved. */
 import { AuthError, fieldError } from '../../contract/errors.ts';
 import { codeSent, outcome } from '../../contract/replies.ts';
-import { signupBody, signupVerifyBody } from '../../contract/requests.ts';
+import { invitationBody, signupBody, signupVerifyBody } from '../../contract/requests.ts';
 import { guardMessage } from '../abuse/captcha.ts';
 import { requireAnswer } from '../challenges/answer.ts';
 import { spendChallenge } from '../challenges/challenge.ts';
@@ -11,9 +11,14 @@ import { route } from '../http/route.ts';
 import { digest } from '../secrets/digest.ts';
 import { newId } from '../secrets/random.ts';
 import { signIn } from '../sessions/sign-in.ts';
+import { requireAdmission } from '../users/admission.ts';
 import { createUser } from '../users/create.ts';
 import { contactOf, getUser, requireContact } from '../users/who.ts';
 import { hashNewPassword } from './policy.ts';
+
+function alreadyJoined(): AuthError {
+  return new AuthError('already_exists', { message: 'You already have an account. Sign in.' });
+}
 
 export const signupRoute = route({
   method: 'POST',
@@ -24,6 +29,7 @@ export const signupRoute = route({
   async handle(ctx, { password, name, captcha, ...who }) {
     const identifier = await requireContact(ctx, who);
     await guardMessage(ctx, captcha);
+    await requireAdmission(ctx, identifier.value);
     const passwordHash = await hashNewPassword(ctx, password, identifier.value);
     const owner = await getUser(ctx, identifier);
     const data = { passwordHash, name: name || undefined, newUserId: newId(ctx.now()) };
@@ -50,14 +56,31 @@ export const signupVerifyRoute = route({
 
     // The id comes from the challenge, so a retry after a failure finds the user that it made.
     const { kind, value } = contactOf(challenge.to);
-    const created = await createUser(ctx, { id, [kind]: value, name, passwordHash });
+    const roles = await requireAdmission(ctx, value);
+    const created = await createUser(ctx, { id, [kind]: value, name, passwordHash, roles });
     await spendChallenge(ctx, challenge);
     const user =
       created ??
       (await ctx.store.users.update({ id, sessionVersion: 0 }, { set: { passwordHash } }));
-    if (!user) {
-      throw new AuthError('already_exists', { message: 'You already have an account. Sign in.' });
-    }
+    if (!user) throw alreadyJoined();
     return signIn(ctx, { user, amr: ['pwd', ...inboxesOf(challenge)], isNew: true });
+  },
+});
+
+export const invitationRoute = route({
+  method: 'POST',
+  path: '/signup/invitation',
+  summary: "Accept an invitation, with its link's token",
+  input: invitationBody,
+  reply: outcome,
+  async handle(ctx, { token, password, name }) {
+    const { email } = (await ctx.store.invitations.find({ tokenDigest: digest(token) })) ?? {};
+    if (!email) throw new AuthError('challenge_expired');
+    const roles = await requireAdmission(ctx, email);
+    const passwordHash = await hashNewPassword(ctx, password, email);
+    // The address is unique, so making the user is what spends the invitation.
+    const user = await createUser(ctx, { email, name: name || undefined, passwordHash, roles });
+    if (!user) throw alreadyJoined();
+    return signIn(ctx, { user, amr: ['pwd', 'email'], isNew: true });
   },
 });

@@ -16,6 +16,10 @@ export function randomCode(): string {
 /** An id that sorts by time of making, so that lists can be paged by id alone. Not a secret. */
 export function newId(nowMs: number): string {
   sequence = (sequence + 1) % 0x10000;
-  const time = nowMs.toString(16).padStart(12, '0');
-  return time + sequence.toString(16).padStart(4, '0') + randomBytes(8).toString('hex');
+  return idFloor(nowMs) + sequence.toString(16).padStart(4, '0') + randomBytes(8).toString('hex');
+}
+
+/** Sorts before every id made at or after this moment. */
+export function idFloor(ms: number): string {
+  return ms.toString(16).padStart(12, '0');
 }

@@ -11,6 +11,8 @@ export interface Vault {
   seal(label: string, text: string): string;
   /** `undefined` when the secret that sealed it is no longer listed. */
   open(label: string, sealed: string): string | undefined;
+  /** The same text under the newest secret, if it is under an older one. */
+  reseal(label: string, sealed: string): string | undefined;
   sign(label: string, text: string): string;
   isSigned(label: string, text: string, signature: string): boolean;
 }
@@ -41,7 +43,7 @@ export function createVault(secrets: string[]): Vault {
   const [newest, ...older] = all;
   if (!newest) throw new TypeError('A vault needs a secret');
 
-  return {
+  const vault: Vault = {
     id: newest.id,
     olderIds: older.map(({ id }) => id),
     seal(label, text) {
@@ -62,8 +64,13 @@ export function createVault(secrets: string[]): Vault {
       const body = bytes.subarray(IV_BYTES, -TAG_BYTES);
       return Buffer.concat([decipher.update(body), decipher.final()]).toString();
     },
+    reseal(label, sealed) {
+      const text = sealed.startsWith(newest.id) ? undefined : vault.open(label, sealed);
+      return text && vault.seal(label, text);
+    },
     sign: (label, text) => sign(newest.signing, label, text),
     isSigned: (label, text, signature) =>
       all.some(({ signing }) => isSameSecret(sign(signing, label, text), signature)),
   };
+  return vault;
 }

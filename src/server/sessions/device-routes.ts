@@ -21,8 +21,9 @@ export async function listSessions(
     ctx.store.sessions.list({ userId: user.id }),
     loadClientReader(),
   ]);
+  const { era } = await ctx.keyring.signing();
   return stored
-    .filter((one) => isCurrent(one, user))
+    .filter((one) => isCurrent(one, user, era))
     .sort((a, b) => b.rotatedAt - a.rotatedAt)
     .map((one) => ({
       id: one.id,

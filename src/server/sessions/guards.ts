@@ -1,9 +1,11 @@
 /** Guards that ask the database, for Latchkey's own routes. */
+
+import type { Claims } from '../../contract/claims.ts';
 import { AuthError } from '../../contract/errors.ts';
 import { RECENT_SIGN_IN_MS } from '../../contract/limits.ts';
-import type { Claims } from '../../verify/access-token.ts';
 import { getBearer } from '../../verify/credentials.ts';
 import { throttle } from '../abuse/throttle.ts';
+import { isApiKey, requireApiKey } from '../api-keys/check.ts';
 import type { Context } from '../http/context.ts';
 import { readCookie } from '../http/cookies.ts';
 import type { SessionDoc, UserDoc } from '../store/documents.ts';
@@ -25,21 +27,22 @@ export async function requireToken(ctx: Context, token = getAccessToken(ctx)): P
 }
 
 /** Whether a session that has not ended or expired still stands for its user. */
-export function isCurrent(session: SessionDoc, user: UserDoc): boolean {
+export function isCurrent(session: SessionDoc, user: UserDoc, era: number): boolean {
   const stands =
     session.sessionVersion === user.sessionVersion || session.id === user.keptSessionId;
-  return stands && !user.disabledAt;
+  return stands && !user.disabledAt && session.era >= era;
 }
 
 /** A session and its user as they are now. Knowing the user's id lets both be read at once. */
 export async function requireLive(ctx: Context, id: string, userId?: string): Promise<LiveSession> {
   const { sessions, users } = ctx.store;
-  const [session, known] = await Promise.all([
+  const [{ era }, session, known] = await Promise.all([
+    ctx.keyring.signing(),
     sessions.find({ id, endedAt: ABSENT }),
     userId === undefined ? undefined : users.find({ id: userId }),
   ]);
   const user = session && (known ?? (await users.find({ id: session.userId })));
-  if (!session || user?.id !== session.userId || !isCurrent(session, user)) {
+  if (!session || user?.id !== session.userId || !isCurrent(session, user, era)) {
     throw new AuthError('not_signed_in');
   }
   return { user, session };
@@ -48,8 +51,12 @@ export async function requireLive(ctx: Context, id: string, userId?: string): Pr
 /** The caller's session, by the database. */
 export async function requireSession(
   ctx: Context,
-  token?: string,
+  token = getAccessToken(ctx),
 ): Promise<LiveSession & { claims: Claims }> {
+  if (isApiKey(token)) {
+    await requireApiKey(ctx, token);
+    throw new AuthError('forbidden', { message: 'An API key cannot do this. Sign in.' });
+  }
   const claims = await requireToken(ctx, token);
   const live = await requireLive(ctx, claims.sid, claims.sub);
   if (claims.ver < live.user.tokenVersion) throw new AuthError('not_signed_in');

@@ -1,9 +1,10 @@
 /** Turns a session into tokens, and hands them to the client. */
 import jwt from 'jsonwebtoken';
+import type { Claims } from '../../contract/claims.ts';
 import { ACCESS_TOKEN_MS } from '../../contract/limits.ts';
 import type { SignedIn } from '../../contract/replies.ts';
 import { scopesOf } from '../../contract/roles.ts';
-import { ACCESS_TOKEN_TYPE, type Claims } from '../../verify/access-token.ts';
+import { ACCESS_TOKEN_TYPE } from '../../verify/access-token.ts';
 import type { Context } from '../http/context.ts';
 import { isNative, setCookie } from '../http/cookies.ts';
 import type { SessionDoc, UserDoc } from '../store/documents.ts';

@@ -1,8 +1,8 @@
 import { AuthError } from '../../contract/errors.ts';
 import { throttle } from '../abuse/throttle.ts';
-import { describeClient } from '../events/record.ts';
+import { describeClient, recordEvent } from '../events/record.ts';
 import type { Context } from '../http/context.ts';
-import { announce } from '../messages/notices.ts';
+import { notify } from '../messages/notices.ts';
 import type { UserDoc } from '../store/documents.ts';
 import { loadClientReader } from './user-agent.ts';
 
@@ -18,6 +18,7 @@ export function announceDevice(ctx: Context, user: UserDoc): void {
     }
     const { browser, system, ip } = (await loadClientReader())(describeClient(ctx));
     const detail = [browser ?? 'an unknown browser', system && `on ${system}`, ip && `from ${ip}`];
-    await announce(ctx, user, 'session.new_device', detail.filter(Boolean).join(' '));
+    await recordEvent(ctx, 'session.new_device', user.id);
+    notify(ctx, user.email ?? user.phone, 'session.new_device', detail.filter(Boolean).join(' '));
   });
 }

@@ -1,4 +1,5 @@
 import { type Caller, type Requirements, requireAccess } from '../../verify/requirements.ts';
+import { isApiKey, requireApiKey } from '../api-keys/check.ts';
 import { type Context, currentContext } from '../http/context.ts';
 import { getAccessToken, requireSession, requireToken } from './guards.ts';
 
@@ -13,6 +14,7 @@ export async function requireCaller(
   token: string | undefined,
   requirements: UserRequirements,
 ): Promise<Caller> {
+  if (isApiKey(token)) return requireAccess(await requireApiKey(ctx, token), requirements);
   const claims = requirements.fresh
     ? (await requireSession(ctx, token)).claims
     : await requireToken(ctx, token);

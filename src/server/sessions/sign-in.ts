@@ -10,6 +10,7 @@ import { hasSecondFactor, listMethods, mustEnrol } from '../mfa/methods.ts';
 import { randomSecret } from '../secrets/random.ts';
 import { linkIdentity } from '../social/identities.ts';
 import type { Progress, SessionDoc, UserDoc } from '../store/documents.ts';
+import { acceptProof, askForProof } from '../users/unproved-email.ts';
 import { endSessions } from './end.ts';
 import { issueTokens } from './issue.ts';
 import { announceDevice } from './new-device.ts';
@@ -30,6 +31,7 @@ async function openSession(ctx: Context, proof: Proof): Promise<SignedIn> {
     id: sessionIdOf(secret),
     userId: user.id,
     sessionVersion: user.sessionVersion,
+    era: (await ctx.keyring.signing()).era,
     amr,
     createdAt: now,
     generation: 0,
@@ -55,6 +57,10 @@ export async function signIn(ctx: Context, proof: Proof): Promise<Outcome> {
   const { user, ...progress } = proof;
   const { amr, redirect } = progress;
   if (user.disabledAt) throw new AuthError('account_disabled');
+  if (user.emailUnproved) {
+    if (!amr.includes('email')) return askForProof(ctx, user, progress);
+    return signIn(ctx, { ...progress, user: await acceptProof(ctx, user, amr) });
+  }
   if (mustEnrol(ctx, user, amr)) {
     const challenge = await openChallenge(ctx, 'enrol', user, { data: progress });
     return { status: 'mfa_required', challenge, methods: [], enrol: true, redirect };

@@ -1,3 +1,4 @@
+import * as z from 'zod';
 import { verifyReply } from '../../contract/replies.ts';
 import { verifyBody } from '../../contract/requests.ts';
 import type { Caller } from '../../verify/requirements.ts';
@@ -17,6 +18,7 @@ export const verifyRoutes = [
     method: 'GET',
     path: '/verify',
     summary: 'Check the cookie or bearer token. `?light=1` skips the database',
+    input: z.object({ light: z.string().optional() }),
     reply: verifyReply,
     handle: (ctx) => verify(ctx),
   }),

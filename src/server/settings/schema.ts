@@ -46,6 +46,7 @@ export const coreSettings = z.object({
   EVENT_RETENTION_DAYS: wholeNumber(1, 3650)
     .prefault(String(EVENT_DEFAULT_RETENTION_DAYS))
     .describe('How long security events are kept.'),
+  CRON_SECRET: text('On Vercel, guards the daily job. Without it the job does not run.'),
   LOG_LEVEL: oneOf('info', 'warn', 'error')
     .optional()
     .describe('`info` logs every request, and is the default except in local mode (`warn`).'),
@@ -67,6 +68,9 @@ export const nodeServerSettings = z.object({
 });
 
 export const signInSettings = z.object({
+  SIGNUP: oneOf('open', 'invite', 'closed')
+    .prefault('open')
+    .describe('`open`, `invite` or `closed`, until an admin chooses.'),
   PASSWORDLESS: flag.prefault('1').describe('Offers sign-in by code or link.'),
   MFA_REQUIRED: flag
     .prefault('0')

@@ -8,7 +8,8 @@ import type { Context } from '../http/context.ts';
 import { newId } from '../secrets/random.ts';
 import { signIn } from '../sessions/sign-in.ts';
 import type { Outsider, Progress } from '../store/documents.ts';
-import { createUser, requireAdmission } from '../users/create.ts';
+import { requireAdmission } from '../users/admission.ts';
+import { createUser } from '../users/create.ts';
 import { claimIdentity, getLinkedUser } from './identities.ts';
 import type { Profile } from './provider.ts';
 

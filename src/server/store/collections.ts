@@ -23,7 +23,15 @@ export const COLLECTIONS: { [N in CollectionName]: Declaration<keyof Documents[N
   identities: { lookup: [['userId']] },
   keys: {},
   counters: { expires: true },
-  events: { lookup: [['userId', 'id']], expires: true },
+  events: { lookup: [['userId', 'id'], ['type', 'id'], ['unqueued']], expires: true },
+  apiKeys: { unique: [['keyDigest']], lookup: [['userId']] },
+  invitations: { unique: [['tokenDigest']], lookup: [['email']], expires: true },
+  apps: {},
+  webhooks: {},
+  deliveries: {
+    lookup: [['nextAt'], ['webhookId', 'id'], ['webhookId', 'status', 'id']],
+    expires: true,
+  },
 };
 
 export const COLLECTION_NAMES = Object.keys(COLLECTIONS) as CollectionName[];

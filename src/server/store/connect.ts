@@ -1,18 +1,22 @@
 import { join } from 'node:path';
+import type { MongoClient } from 'mongodb';
 import type { Settings } from '../settings/settings.ts';
 import type { Driver } from './driver.ts';
 
-async function open({ MONGODB_URI, DATA_DIR }: Settings): Promise<Driver> {
-  if (MONGODB_URI) return (await import('./mongo.ts')).openMongo(MONGODB_URI);
+/** Lets a host look after the connection pool. */
+type Attach = (client: MongoClient) => void;
+
+async function open({ MONGODB_URI, DATA_DIR }: Settings, attach?: Attach): Promise<Driver> {
+  if (MONGODB_URI) return (await import('./mongo.ts')).openMongo(MONGODB_URI, attach);
   return (await import('./sqlite.ts')).openSqlite(join(DATA_DIR, 'latchkey.sqlite'));
 }
 
 /** The database that the settings name. It loads and connects on first use. */
-export function connectOnDemand(settings: Settings): Driver {
+export function connectOnDemand(settings: Settings, attach?: Attach): Driver {
   let opening: Promise<Driver> | undefined;
 
   function connected(): Promise<Driver> {
-    opening ??= open(settings).catch((error: unknown) => {
+    opening ??= open(settings, attach).catch((error: unknown) => {
       // A failed connect is not kept: the next request tries again.
       opening = undefined;
       throw error;
@@ -22,6 +26,7 @@ export function connectOnDemand(settings: Settings): Driver {
 
   return {
     insert: async (...args) => (await connected()).insert(...args),
+    insertAll: async (...args) => (await connected()).insertAll(...args),
     list: async (...args) => (await connected()).list(...args),
     count: async (...args) => (await connected()).count(...args),
     update: async (...args) => (await connected()).update(...args),
@@ -30,6 +35,7 @@ export function connectOnDemand(settings: Settings): Driver {
     removeAll: async (...args) => (await connected()).removeAll(...args),
     tally: async (...args) => (await connected()).tally(...args),
     sweep: async (now) => (await connected()).sweep(now),
+    listMissingIndexes: async () => (await connected()).listMissingIndexes(),
     async close() {
       const driver = await opening?.catch(() => undefined);
       opening = undefined;

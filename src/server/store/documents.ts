@@ -1,6 +1,7 @@
 /** What is stored. Times are milliseconds since 1970. An empty field is left out, never null. */
 import type { EventType } from '../../contract/events.ts';
-import type { Channel, MfaMethod } from '../../contract/replies.ts';
+import type { MfaMethod, SignupMode } from '../../contract/replies.ts';
+import type { AnyChannel } from '../../contract/services.ts';
 
 /** A user's mailbox, or their phone however it is reached. */
 export type Inbox = 'email' | 'sms';
@@ -10,6 +11,10 @@ export interface UserDoc {
   createdAt: number;
   /** An address or number is stored only once it is proved. */
   email?: string;
+  /** The exception: an imported address that its source had not proved. It is, at the first sign-in. */
+  emailUnproved?: boolean;
+  /** The source and the id there, such as `clerk:user_123`. */
+  importedFrom?: string;
   phone?: string;
   username?: string;
   name?: string;
@@ -48,6 +53,8 @@ export interface SessionDoc {
   id: string;
   userId: string;
   sessionVersion: number;
+  /** The signing key's `era` when it was opened. */
+  era: number;
   amr: string[];
   createdAt: number;
   /** The number of the newest refresh token, and when it was issued. */
@@ -63,7 +70,7 @@ export interface SessionDoc {
 /** A message's code and link, and what its sending has used up. */
 export interface Delivery {
   to: string;
-  channel: Channel;
+  channel: AnyChannel;
   /** The code and the link's token, encrypted, so that a resend repeats them. */
   sealed: string;
   linkDigest?: string;
@@ -113,7 +120,9 @@ export interface Progress {
 export interface Purposes {
   signup: { passwordHash: string; name?: string; newUserId: string };
   reset: Record<string, never>;
-  passwordless: { redirect?: string; newUserId: string };
+  /** `amr` is what the asker had already proved. It counts only with the code, never the link. */
+  passwordless: { redirect?: string; newUserId?: string; amr?: string[] };
+  otp: { purpose: string; ownerId: string };
   contact: { previous?: string };
   reauthenticate: Record<string, never>;
   mfa: Progress & { methods: MfaMethod[] };
@@ -175,6 +184,10 @@ export interface KeyDoc {
   e: string;
   sealedPrivateKey: string;
   signsFrom: number;
+  /** Every earlier key is retired at once, which voids their tokens. */
+  voidsOlder?: boolean;
+  /** Sessions from an earlier era are dead. Raising it signs everyone out in one write. */
+  era: number;
 }
 
 export interface CounterDoc {
@@ -188,9 +201,68 @@ export interface EventDoc {
   type: EventType;
   at: number;
   userId?: string;
+  actorId?: string;
   detail?: string;
+  /** Set until its webhook deliveries are stored. */
+  unqueued?: boolean;
   ip?: string;
   userAgent?: string;
+  expiresAt: number;
+}
+
+export interface ApiKeyDoc {
+  id: string;
+  userId: string;
+  keyDigest: string;
+  name: string;
+  scopes: string[];
+  createdAt: number;
+  /** An expired key stays listed, so that its owner can see why it stopped. */
+  endsAt?: number;
+  lastUsedAt?: number;
+}
+
+export interface InvitationDoc {
+  id: string;
+  email: string;
+  tokenDigest: string;
+  roles: string[];
+  expiresAt: number;
+}
+
+/** Stored in the default pool. The default application has one only for `signup` and `audiences`. */
+export interface AppDoc {
+  id: string;
+  name?: string;
+  senderName?: string;
+  url?: string;
+  origins?: string[];
+  suspended?: boolean;
+  signup?: SignupMode;
+  audiences?: string[];
+}
+
+export interface WebhookDoc {
+  id: string;
+  url: string;
+  sealedSecret: string;
+  /** Empty means all. */
+  events: EventType[];
+  disabled: boolean;
+}
+
+export interface WebhookDeliveryDoc {
+  /** The event's id and the webhook's, so that queueing an event twice is harmless. */
+  id: string;
+  webhookId: string;
+  type: EventType;
+  payload: string;
+  status: 'pending' | 'delivered' | 'failed';
+  attempts: number;
+  /** When it is next due. Absent unless it is pending. */
+  nextAt?: number;
+  lastError?: string;
+  createdAt: number;
   expiresAt: number;
 }
 
@@ -203,4 +275,9 @@ export interface Documents {
   keys: KeyDoc;
   counters: CounterDoc;
   events: EventDoc;
+  apiKeys: ApiKeyDoc;
+  invitations: InvitationDoc;
+  apps: AppDoc;
+  webhooks: WebhookDoc;
+  deliveries: WebhookDeliveryDoc;
 }

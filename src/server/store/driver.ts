@@ -14,6 +14,7 @@ export type Conditions = Record<string, Condition>;
 /** What a database supplies. `store.ts` adds types, expiry and the checks on filter values. */
 export interface Driver {
   insert(target: Target, document: Fields): Promise<void>;
+  insertAll(target: Target, documents: Fields[]): Promise<number[]>;
   list(target: Target, where: Conditions, page: Page<Fields>): Promise<Fields[]>;
   count(target: Target, where: Conditions): Promise<number>;
   update(target: Target, where: Conditions, change: Change<Fields>): Promise<Fields | undefined>;
@@ -24,5 +25,7 @@ export interface Driver {
   tally(target: Target, id: string, now: number, expiresAt: number): Promise<Fields>;
   /** Deletes expired documents, where the database does not do so itself. */
   sweep(now: number): Promise<void>;
+  /** The declared indexes that the database lacks. */
+  listMissingIndexes(): Promise<string[]>;
   close(): Promise<void>;
 }

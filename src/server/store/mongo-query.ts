@@ -1,6 +1,6 @@
 /** Translates documents, filters and changes into MongoDB's terms. */
 import type { Conditions, Fields, Target } from './driver.ts';
-import { ABSENT, type Change, Holding, Range } from './query.ts';
+import { ABSENT, Among, type Change, Holding, Range } from './query.ts';
 
 /** `_id` is `appId:id`, so the index that every collection has keeps ids unique in each pool. */
 export function storedName(field: string): string {
@@ -38,7 +38,9 @@ export function toFilter(target: Target, where: Conditions, sortBy?: string): Fi
     let test: unknown;
     if (condition === ABSENT) test = { $exists: false };
     else if (condition instanceof Holding) test = condition.item;
-    else if (condition instanceof Range) {
+    else if (condition instanceof Among) {
+      test = { $in: condition.values.map((value) => storedValue(target, field, value)) };
+    } else if (condition instanceof Range) {
       const bounds: Fields = field === 'id' ? { ...pool } : {};
       for (const [bound, value] of Object.entries(condition.bounds)) {
         bounds[`$${bound}`] = storedValue(target, field, value);

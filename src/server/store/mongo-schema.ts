@@ -46,3 +46,19 @@ export async function prepareSchema(db: Db): Promise<void> {
   const current = { version: SCHEMA_VERSION, indexes: INDEX_FINGERPRINT };
   await meta.updateOne({ _id: 'schema' }, { $set: current }, { upsert: true });
 }
+
+export async function listMissingIndexes(db: Db): Promise<string[]> {
+  const missing: string[] = [];
+  for (const collection of COLLECTION_NAMES) {
+    // A collection that does not exist has none.
+    const present = await db
+      .collection(collection)
+      .indexes()
+      .catch(() => []);
+    const lacking = describeIndexes(collection).filter(
+      ({ name }) => !present.some((index) => index.name === name),
+    );
+    missing.push(...lacking.map(({ name }) => String(name)));
+  }
+  return missing;
+}

@@ -1,8 +1,8 @@
-import { type Collection, MongoClient, MongoServerError } from 'mongodb';
+import { type Collection, MongoBulkWriteError, MongoClient, MongoServerError } from 'mongodb';
 import { DATABASE_TIMEOUT_MS } from '../../contract/limits.ts';
 import type { Driver, Fields, Target } from './driver.ts';
 import { fromStored, storedName, toFilter, toStored, toUpdate } from './mongo-query.ts';
-import { prepareSchema } from './mongo-schema.ts';
+import { listMissingIndexes, prepareSchema } from './mongo-schema.ts';
 import { DuplicateError } from './query.ts';
 
 /** Suited to a short-lived function. An option in the connection string wins over these. */
@@ -16,13 +16,27 @@ const CLIENT_DEFAULTS = {
   w: 'majority',
 };
 
+const DUPLICATE_KEY = 11000;
+
+function listDuplicates(error: unknown): number[] {
+  if (!(error instanceof MongoBulkWriteError) || error.result.getWriteConcernError()) throw error;
+  const refusals = [error.writeErrors].flat();
+  if (refusals.length === 0 || refusals.some(({ code }) => code !== DUPLICATE_KEY)) throw error;
+  return refusals.map(({ index }) => index);
+}
+
 function rethrow(error: unknown): never {
   // The driver's own message quotes the value, which may be somebody's address.
-  throw error instanceof MongoServerError && error.code === 11000 ? new DuplicateError() : error;
+  throw error instanceof MongoServerError && error.code === DUPLICATE_KEY
+    ? new DuplicateError()
+    : error;
 }
 
 /** Connects, and brings the indexes up to date. The database is `latchkey` unless `uri` names one. */
-export async function openMongo(uri: string): Promise<Driver> {
+export async function openMongo(
+  uri: string,
+  attach?: (client: MongoClient) => void,
+): Promise<Driver> {
   const defaults = Object.entries(CLIENT_DEFAULTS).filter(
     ([option]) => !new RegExp(`[?&]${option}=`, 'i').test(uri),
   );
@@ -34,12 +48,22 @@ export async function openMongo(uri: string): Promise<Driver> {
     await client.close();
     throw error;
   }
+  attach?.(client);
   const of = (target: Target): Collection<Fields> => db.collection(target.collection);
 
   return {
     async insert(target, document) {
       const stored = { ...toStored(target, document), appId: target.appId };
       await of(target).insertOne(stored).catch(rethrow);
+    },
+    async insertAll(target, documents) {
+      const stored = documents.map((document) => ({
+        ...toStored(target, document),
+        appId: target.appId,
+      }));
+      return of(target)
+        .insertMany(stored, { ordered: false })
+        .then(() => [], listDuplicates);
     },
     async list(target, where, { sortBy, descending, limit }) {
       const cursor = of(target).find(toFilter(target, where, sortBy), { limit });
@@ -82,6 +106,7 @@ export async function openMongo(uri: string): Promise<Driver> {
     async sweep() {
       // The TTL indexes do it.
     },
+    listMissingIndexes: () => listMissingIndexes(db),
     close: () => client.close(),
   };
 }

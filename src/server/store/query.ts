@@ -24,19 +24,28 @@ export class Holding {
   }
 }
 
+/** Matches any of these values. */
+export class Among {
+  readonly values: string[];
+  constructor(values: string[]) {
+    this.values = values;
+  }
+}
+
 /** Matches a document without the field. */
 export const ABSENT: unique symbol = Symbol('absent');
 
 export const above = (gt: string | number): Range => new Range({ gt });
 export const below = (lt: string | number): Range => new Range({ lt });
+export const among = (values: string[]): Among => new Among(values);
 export const holding = (item: string): Holding => new Holding(item);
 
-export type Condition = Scalar | Range | Holding | typeof ABSENT;
+export type Condition = Scalar | Range | Among | Holding | typeof ABSENT;
 
 export type Where<T> = {
   [K in keyof T]?: NonNullable<T[K]> extends string[]
     ? Holding
-    : (NonNullable<T[K]> & Scalar) | Range | typeof ABSENT;
+    : (NonNullable<T[K]> & Scalar) | Range | Among | typeof ABSENT;
 };
 
 export interface Change<T> {

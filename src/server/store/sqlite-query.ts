@@ -1,6 +1,6 @@
 /** Translates filters and changes for tables of `(appId, id, doc)`, where `doc` is JSON. */
 import type { Conditions, Fields, Target } from './driver.ts';
-import { ABSENT, type Change, Holding, Range } from './query.ts';
+import { ABSENT, Among, type Change, Holding, Range } from './query.ts';
 
 const OPERATORS: Record<string, string> = { gt: '>', gte: '>=', lt: '<' };
 
@@ -19,6 +19,9 @@ export function toSql(target: Target, where: Conditions): [string, (string | num
     } else if (condition instanceof Holding) {
       tests.push(`EXISTS (SELECT 1 FROM json_each(${column(field)}) WHERE value = ?)`);
       values.push(condition.item);
+    } else if (condition instanceof Among) {
+      tests.push(`${column(field)} IN (SELECT value FROM json_each(?))`);
+      values.push(JSON.stringify(condition.values));
     } else if (condition instanceof Range) {
       for (const [bound, value] of Object.entries(condition.bounds)) {
         tests.push(`${column(field)} ${OPERATORS[bound]} ?`);

@@ -76,6 +76,13 @@ export function openSqlite(file: string): Driver {
     async insert(target, document) {
       locked(() => write(target, document, false));
     },
+    insertAll: async ({ collection, appId }, documents) =>
+      locked(() => {
+        const insert = db.prepare(`INSERT OR IGNORE INTO ${collection} VALUES (?, ?, ?)`);
+        return documents.flatMap((one, at) =>
+          insert.run(appId, String(one.id), JSON.stringify(one)).changes ? [] : [at],
+        );
+      }),
     list: async (target, where, page) => list(target, where, page),
     async count(target, where) {
       const [from, values] = toSql(target, where);
@@ -102,6 +109,15 @@ export function openSqlite(file: string): Driver {
       for (const table of COLLECTION_NAMES.filter((name) => COLLECTIONS[name].expires)) {
         db.prepare(`DELETE FROM ${table} WHERE ${column('expiresAt')} <= ?`).run(now);
       }
+    },
+    async listMissingIndexes() {
+      const present = db
+        .prepare('SELECT name FROM sqlite_schema')
+        .all()
+        .map(({ name }) => name);
+      return COLLECTION_NAMES.flatMap(listIndexes)
+        .map(({ name }) => name)
+        .filter((name) => !present.includes(name));
     },
     close: async () => db.close(),
   };

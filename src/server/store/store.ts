@@ -5,6 +5,7 @@ import type { Documents } from './documents.ts';
 import type { Conditions, Driver, Fields, Target } from './driver.ts';
 import {
   ABSENT,
+  Among,
   above,
   type Change,
   DuplicateError,
@@ -17,6 +18,8 @@ import {
 /** Each write is atomic on one document. A write that breaks a unique index throws. */
 export interface Collection<T> {
   insert(document: T): Promise<void>;
+  /** Inserts each that it can. Returns the positions of those that a unique index refused. */
+  insertAll(documents: T[]): Promise<number[]>;
   find(where: Where<T>): Promise<T | undefined>;
   list(where: Where<T>, page?: Page<T>): Promise<T[]>;
   count(where: Where<T>): Promise<number>;
@@ -38,6 +41,7 @@ function isScalar(value: unknown): boolean {
 
 function isCondition(value: unknown): boolean {
   if (value instanceof Range) return Object.values(value.bounds).every(isScalar);
+  if (value instanceof Among) return value.values.every(isScalar);
   return value === ABSENT || isScalar(value instanceof Holding ? value.item : value);
 }
 
@@ -66,6 +70,8 @@ function createCollection(driver: Driver, target: Target, now: () => number): Co
     list,
     find: async (where) => (await list(where, { limit: 1 }))[0],
     insert: async (document) => orUnavailable(driver.insert(target, document)),
+    insertAll: async (documents) =>
+      documents.length > 0 ? orUnavailable(driver.insertAll(target, documents)) : [],
     count: async (where) => orUnavailable(driver.count(target, narrow(where))),
     update: async (where, change) => orUnavailable(driver.update(target, narrow(where), change)),
     updateAll: async (where, change) =>

@@ -18,11 +18,7 @@ export async function createUser(
 ): Promise<UserDoc | undefined> {
   const user = draftUser(ctx.now(), fields);
   if (!(await unlessDuplicate(ctx.store.users.insert(user)))) return undefined;
+  if (user.email) await ctx.store.invitations.removeAll({ email: user.email });
   await recordEvent(ctx, 'user.created', user.id);
   return user;
-}
-
-/** The roles with which a newcomer may join. */
-export async function requireAdmission(_ctx: Context, _email?: string): Promise<string[]> {
-  return [...DEFAULT_ROLES];
 }

@@ -3,7 +3,8 @@ import * as z from 'zod';
 import { event, waysIn } from '../../contract/account.ts';
 import { EXPORT_MAX_EVENTS, PAGE_ITEMS } from '../../contract/limits.ts';
 import { userReply } from '../../contract/replies.ts';
-import { listEvents } from '../events/list.ts';
+import { listApiKeys } from '../api-keys/routes.ts';
+import { listOwnEvents } from '../events/list.ts';
 import { recordEvent } from '../events/record.ts';
 import { route } from '../http/route.ts';
 import { listFactors } from '../mfa/methods.ts';
@@ -21,7 +22,7 @@ export const dataRoutes = [
     guard: requireSession,
     reply: z.object({ events: z.array(event) }),
     handle: async (ctx, _input, { user }) => ({
-      events: await listEvents(ctx, { userId: user.id }, PAGE_ITEMS),
+      events: await listOwnEvents(ctx, user.id, PAGE_ITEMS),
     }),
   }),
   route({
@@ -39,7 +40,8 @@ export const dataRoutes = [
         sessions: await listSessions(ctx, user, session.id),
         passkeys: await listPasskeys(ctx, user.id),
         identities: await listIdentities(ctx, user.id),
-        events: await listEvents(ctx, { userId: user.id }, EXPORT_MAX_EVENTS),
+        apiKeys: await listApiKeys(ctx, user.id),
+        events: await listOwnEvents(ctx, user.id, EXPORT_MAX_EVENTS),
       };
     },
   }),

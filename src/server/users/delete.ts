@@ -9,10 +9,10 @@ export async function purgeUser(
   ctx: Pick<Context, 'store' | 'trust' | 'now'>,
   userId: string,
 ): Promise<void> {
-  const { users, challenges, passkeys, identities, events } = ctx.store;
+  const { users, challenges, passkeys, identities, apiKeys, events } = ctx.store;
   // The user's own entry in the revocation feed goes with them, so each session needs one.
   await endSessions(ctx, { userId });
-  for (const collection of [challenges, passkeys, identities, events])
+  for (const collection of [challenges, passkeys, identities, apiKeys, events])
     await collection.removeAll({ userId });
   await users.take({ id: userId });
 }

@@ -14,7 +14,11 @@ export interface Contact extends Identifier {
   kind: 'email' | 'phone';
 }
 
-async function requireE164({ settings }: Context, typed: string): Promise<string> {
+/** A typed number in E.164. */
+export async function requireE164(
+  { settings }: Pick<Context, 'settings'>,
+  typed: string,
+): Promise<string> {
   const { parsePhoneNumberFromString: parse, isSupportedCountry } = await import(
     'libphonenumber-js/min'
   );

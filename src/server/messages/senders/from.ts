@@ -1,11 +1,7 @@
 import type { Settings } from '../../settings/settings.ts';
-import type { Message } from '../sender.ts';
 
-/** The address in `MAIL_FROM`, under its own name or else the application's. */
-export function fromOf(
-  { MAIL_FROM }: Settings,
-  message: Message,
-): { name: string; address: string } {
+/** The address in `MAIL_FROM`, and its name or else `APP_NAME`. */
+export function parseFrom({ MAIL_FROM, APP_NAME }: Settings): { name: string; address: string } {
   const [, name, address] = /^"?(.*?)"?\s*<(.+)>$/.exec(MAIL_FROM ?? '') ?? [];
-  return { name: name || message.fromName, address: address ?? MAIL_FROM ?? 'latchkey@localhost' };
+  return { name: name || APP_NAME, address: address ?? MAIL_FROM ?? 'latchkey@localhost' };
 }

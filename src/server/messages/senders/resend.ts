@@ -1,15 +1,15 @@
 import type { Settings } from '../../settings/settings.ts';
 import type { Sender } from '../sender.ts';
 import { callVendor } from './call.ts';
-import { fromOf } from './from.ts';
+import { parseFrom } from './from.ts';
 
 /** Email through Resend. */
 export function resend(settings: Settings): Sender | undefined {
   const { RESEND_API_KEY } = settings;
   if (!RESEND_API_KEY) return undefined;
   return async (message) => {
-    const { id, to, subject, text, html } = message;
-    const { name, address } = fromOf(settings, message);
+    const { id, to, subject, text, html, fromName: name } = message;
+    const { address } = parseFrom(settings);
     await callVendor({
       vendor: 'Resend',
       url: 'https://api.resend.com/emails',

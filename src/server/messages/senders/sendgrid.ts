@@ -1,15 +1,15 @@
 import type { Settings } from '../../settings/settings.ts';
 import type { Sender } from '../sender.ts';
 import { callVendor } from './call.ts';
-import { fromOf } from './from.ts';
+import { parseFrom } from './from.ts';
 
 /** Email through SendGrid. */
 export function sendgrid(settings: Settings): Sender | undefined {
   const { SENDGRID_API_KEY } = settings;
   if (!SENDGRID_API_KEY) return undefined;
   return async (message) => {
-    const { to, subject, text, html } = message;
-    const { name, address } = fromOf(settings, message);
+    const { to, subject, text, html, fromName: name } = message;
+    const { address } = parseFrom(settings);
     await callVendor({
       vendor: 'SendGrid',
       url: 'https://api.sendgrid.com/v3/mail/send',

@@ -3,7 +3,7 @@ import { SEND_TIMEOUT_MS } from '../../../contract/limits.ts';
 import { isLoopback } from '../../../verify/credentials.ts';
 import type { Settings } from '../../settings/settings.ts';
 import type { Sender } from '../sender.ts';
-import { fromOf } from './from.ts';
+import { parseFrom } from './from.ts';
 
 /** A transport for `SMTP_URL`. A query option in the URL wins over the defaults here. */
 export async function openSmtp(smtpUrl: string): Promise<Transporter> {
@@ -28,10 +28,10 @@ export function smtp(settings: Settings): Sender | undefined {
   const { SMTP_URL } = settings;
   if (!SMTP_URL) return undefined;
   return async (message) => {
-    const { to, subject, text, html } = message;
+    const { to, subject, text, html, fromName: name } = message;
     const transport = await openSmtp(SMTP_URL);
     await transport.sendMail({
-      from: fromOf(settings, message),
+      from: { name, address: parseFrom(settings).address },
       to: { name: '', address: to },
       subject,
       text,

@@ -1,0 +1,40 @@
+import type { ReactNode } from 'react';
+import { Navigate, NavLink, Route, Routes } from 'react-router';
+import { Heading } from '../layout/heading.tsx';
+import { PAGE_BASE } from '../state/base.ts';
+import { AppsPage } from './apps-page.tsx';
+import { EventsPage } from './events-page.tsx';
+import { OverviewPage } from './overview-page.tsx';
+import { SettingsPage } from './settings-page.tsx';
+import { UserPage } from './user-page.tsx';
+import { UsersPage } from './users-page.tsx';
+import { WebhooksPage } from './webhooks-page.tsx';
+import './admin.css';
+
+export function AdminPages(): ReactNode {
+  return (
+    <>
+      <Heading title="Admin" />
+      <nav className="pills" aria-label="Admin">
+        <NavLink to="/admin" end>
+          Overview
+        </NavLink>
+        <NavLink to="/admin/users">Users</NavLink>
+        <NavLink to="/admin/events">Events</NavLink>
+        <NavLink to="/admin/webhooks">Webhooks</NavLink>
+        {!PAGE_BASE && <NavLink to="/admin/apps">Applications</NavLink>}
+        <NavLink to="/admin/settings">Settings</NavLink>
+      </nav>
+      <Routes>
+        <Route index element={<OverviewPage />} />
+        <Route path="users" element={<UsersPage />} />
+        <Route path="users/:id" element={<UserPage />} />
+        <Route path="events" element={<EventsPage />} />
+        <Route path="webhooks" element={<WebhooksPage />} />
+        <Route path="apps" element={<AppsPage />} />
+        <Route path="settings" element={<SettingsPage />} />
+        <Route path="*" element={<Navigate replace to="/admin" />} />
+      </Routes>
+    </>
+  );
+}

@@ -1,0 +1,136 @@
+/** The `latchkey` command. */
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { parseArgs } from 'node:util';
+import { randomSecret } from '../server/secrets/random.ts';
+import { withApp } from './connect.ts';
+import { exitWith, UsageError } from './failure.ts';
+import { PACKAGE_ROOT } from './package-root.ts';
+
+const HELP = `Usage: latchkey <command>
+
+  start                          Run everything in local mode on PORT (8888)
+  serve                          Run the production build
+  init <dir>                     Write a fresh fork
+  secret                         Print a new AUTH_SECRET
+  doctor [url]                   Check settings, database, indexes, keys and mail, or a live site
+    --production                 Hold the settings to what Netlify and Vercel need
+  maintain                       Run the daily job now
+  users grant <email> <role>     Give a role, such as the first admin's
+  users revoke <email> <role>    Take a role away
+  import <file>                  Bring users in, with their passwords
+    --from <source>              auth0, firebase, clerk, supabase, netlify, django, better-auth,
+                                 mongo, csv or latchkey. Detected where it can be
+    --dry-run                    Check every row and write nothing
+    --encoding <name>            For a file in neither UTF-8 nor UTF-16, such as windows-1252
+    --hash-config <file>         Firebase's password hash parameters, as copied from its console
+    --trust-emails               Treat every address as proved
+  export [file]                  Write every user, with credentials, to a file or standard output
+
+  --app <id>                     For users, import and export: a further application
+  -h, --help    -v, --version
+
+Settings come from the environment and from .env.
+Exit codes: 0 done, 1 failed or some rows were bad, 2 wrong usage.`;
+
+const OPTIONS = {
+  app: { type: 'string' },
+  from: { type: 'string' },
+  'dry-run': { type: 'boolean' },
+  encoding: { type: 'string' },
+  'hash-config': { type: 'string' },
+  'trust-emails': { type: 'boolean' },
+  production: { type: 'boolean' },
+  help: { type: 'boolean', short: 'h' },
+  version: { type: 'boolean', short: 'v' },
+} as const;
+
+type Flags = ReturnType<typeof parseArgs<{ options: typeof OPTIONS }>>['values'];
+
+interface Command {
+  /** The fewest and the most arguments. */
+  takes: [number, number];
+  flags?: string[];
+  /** `false` means that it finished, but not everything was well. */
+  run(args: string[], flags: Flags): Promise<unknown>;
+}
+
+const COMMANDS: Record<string, Command> = {
+  start: { takes: [0, 0], run: async () => (await import('./commands/serve.ts')).serve('local') },
+  serve: { takes: [0, 0], run: async () => (await import('./commands/serve.ts')).serve('node') },
+  init: {
+    takes: [1, 1],
+    run: async ([dir = '']) => (await import('./commands/init.ts')).init(dir),
+  },
+  secret: { takes: [0, 0], run: async () => console.log(randomSecret()) },
+  doctor: {
+    takes: [0, 1],
+    flags: ['production'],
+    run: async ([url], { production }) =>
+      (await import('./commands/doctor.ts')).doctor(url, production),
+  },
+  maintain: {
+    takes: [0, 0],
+    async run() {
+      const left = await withApp(
+        undefined,
+        (await import('../server/maintenance.ts')).runMaintenance,
+      );
+      console.log(`Done. Secrets still sealed under an older AUTH_SECRET: ${left}`);
+    },
+  },
+  users: {
+    takes: [3, 3],
+    flags: ['app'],
+    async run([verb = '', who = '', role = ''], { app }) {
+      if (verb !== 'grant' && verb !== 'revoke')
+        throw new UsageError('Say `users grant` or `users revoke`.');
+      const { changeRole } = await import('./commands/users.ts');
+      await withApp(app, (ctx) => changeRole(ctx, verb, who, role));
+    },
+  },
+  import: {
+    takes: [1, 1],
+    flags: ['app', 'from', 'dry-run', 'encoding', 'hash-config', 'trust-emails'],
+    async run([file = ''], flags) {
+      const { importUsers } = await import('./commands/import.ts');
+      return withApp(flags.app, (ctx) => importUsers(ctx, file, flags));
+    },
+  },
+  export: {
+    takes: [0, 1],
+    flags: ['app'],
+    async run([file], { app }) {
+      const { exportUsers } = await import('./commands/export.ts');
+      return withApp(app, (ctx) => exportUsers(ctx, file));
+    },
+  },
+};
+
+function misuse(problem: string): never {
+  throw new UsageError(`${problem}\nSee \`latchkey --help\`.`);
+}
+
+async function main(): Promise<void> {
+  const { values: flags, positionals } = await Promise.try(() =>
+    parseArgs({ options: OPTIONS, allowPositionals: true }),
+  ).catch((error: Error) => misuse(error.message.split('. ')[0] ?? ''));
+  const [name, ...args] = positionals;
+  if (flags.help || name === 'help') return console.log(HELP);
+  if (flags.version)
+    return console.log(
+      JSON.parse(readFileSync(join(PACKAGE_ROOT, 'package.json'), 'utf8')).version,
+    );
+  if (!name) throw new UsageError(HELP);
+
+  const command =
+    (Object.hasOwn(COMMANDS, name) && COMMANDS[name]) || misuse(`There is no command "${name}".`);
+  const stray = Object.keys(flags).find((flag) => !command.flags?.includes(flag));
+  if (stray) misuse(`\`${name}\` does not take --${stray}.`);
+  const [fewest, most] = command.takes;
+  if (args.length < fewest || args.length > most)
+    misuse(`\`${name}\` has too ${args.length < fewest ? 'few' : 'many'} arguments.`);
+  if ((await command.run(args, flags)) === false) process.exitCode = 1;
+}
+
+await main().catch(exitWith);

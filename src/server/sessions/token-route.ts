@@ -1,0 +1,26 @@
+import { fieldError } from '../../contract/errors.ts';
+import { ACCESS_TOKEN_MS } from '../../contract/limits.ts';
+import { tokenBody, tokenReply } from '../../contract/services.ts';
+import { getPoolSettings } from '../apps/pool-settings.ts';
+import { route } from '../http/route.ts';
+import { requireSession } from './guards.ts';
+import { signAccessToken } from './issue.ts';
+
+export const tokenRoute = route({
+  method: 'POST',
+  path: '/token',
+  summary: 'A token for one registered service, useless at any other',
+  guard: requireSession,
+  input: tokenBody,
+  reply: tokenReply,
+  async handle(ctx, { audience }, live) {
+    // A token for our own issuer would be the session's, readable by script.
+    if (audience === ctx.app.issuer || !(await getPoolSettings(ctx)).audiences.includes(audience)) {
+      throw fieldError('invalid_input', 'audience', 'That audience is not registered.');
+    }
+    return {
+      accessToken: await signAccessToken(ctx, live, audience),
+      expiresIn: ACCESS_TOKEN_MS / 1000,
+    };
+  },
+});
