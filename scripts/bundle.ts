@@ -5,7 +5,7 @@ const OPTIONAL =
   /^(kerberos|snappy|socks|gcp-metadata|mongodb-client-encryption|@mongodb-js\/zstd|@aws-sdk\/.*)$/;
 
 /**
- * Bundles a server entry with its packages into `dir/index.mjs`. Loading hundreds of small files is
+ * Bundles a server entry with its packages into `dir/bundle.mjs`. Loading hundreds of small files is
  * most of a cold start. What is imported lazily stays in files of its own.
  */
 export async function bundle(input: string, dir: string): Promise<void> {
@@ -17,7 +17,7 @@ export async function bundle(input: string, dir: string): Promise<void> {
     output: {
       dir,
       format: 'esm',
-      entryFileNames: 'index.mjs',
+      entryFileNames: 'bundle.mjs',
       chunkFileNames: '[name]-[hash].mjs',
       minify: { mangle: false },
     },

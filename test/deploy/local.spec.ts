@@ -32,6 +32,20 @@ async function start(cwd, command, ...args) {
   });
 }
 
+/** Makes the edits of "Your own function" and "Your own page" in the manual. */
+function followManual(folder) {
+  const manual = readFileSync('docs/protecting.md', 'utf8');
+  const blocks = [...manual.matchAll(/```tsx?\n\/\/ (src\/\S+)\n(.*?)```/gs)];
+  expect(blocks).toHaveLength(2);
+  for (const [, file, code] of blocks) writeFileSync(join(folder, file), code);
+  for (const [, file, diff] of manual.matchAll(/```diff\n--- (\S+)\n(.*?)\n```/gs)) {
+    let text = readFileSync(join(folder, file), 'utf8');
+    for (const [, anchor, added] of diff.matchAll(/^ (.*)\n\+(.*)/gm))
+      text = text.replace(anchor, `${anchor}\n${added}`);
+    writeFileSync(join(folder, file), text);
+  }
+}
+
 test('npm start alone runs a fresh clone, with the inbox, and reloads edited server code', async ({
   page,
   context,
@@ -49,11 +63,10 @@ test('npm start alone runs a fresh clone, with the inbox, and reloads edited ser
   await press(inbox, 'Confirm');
   await sees(page, 'Welcome');
 
-  const hello = join(folder, 'src/server/hello.ts');
-  writeFileSync(hello, readFileSync(hello, 'utf8').replace('Hello from', 'Edited in'));
-  await expect
-    .poll(async () => (await page.request.get('/api/hello')).text())
-    .toContain('Edited in');
+  followManual(folder);
+  await expect.poll(async () => (await page.request.get('/api/notes')).status()).toBe(200);
+  await page.goto('/notes');
+  await expect(page.getByText('Only you can read this')).toBeVisible();
   expect(await (await page.request.get('/.data/secret')).text()).not.toContain(
     readFileSync(join(folder, '.data/secret'), 'utf8'),
   );

@@ -71,3 +71,18 @@ export async function logInByCode(site, who, browser = site.browser()) {
   );
   return { ...reply, browser };
 }
+
+/** A new admin, signed in. */
+export async function signUpAdmin(site) {
+  const admin = await signUp(site);
+  await site.store.users.update({ id: admin.id }, { set: { roles: ['user', 'admin'] } });
+  await admin.browser.post('/refresh');
+  return admin;
+}
+
+/** A client that calls with a new API key of the user in `browser`. */
+export async function withApiKey(site, browser, body) {
+  const { is, body: made } = await browser.post('/api-keys', { name: 'Script', ...body });
+  expect(is).toBe('201');
+  return { ...site.browser({ headers: { Authorization: `Bearer ${made.key}` } }), ...made };
+}

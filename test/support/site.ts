@@ -12,9 +12,12 @@ import { allRoutes } from '../../src/server/routes.ts';
 import { createRuntime } from '../../src/server/runtime.ts';
 import { parseSettings } from '../../src/server/settings/settings.ts';
 import { createBrowser } from './browser.ts';
+import { expectDocumented } from './openapi.ts';
 import { watchQueries } from './query-plans.ts';
 
 export const SECRET = 'a secret that is only for the tests';
+/** The path at which tests call a function of a fork's own, which is in no document. */
+const OWN_FUNCTION = '/api/mine';
 
 const cleanups = [];
 afterAll(async () => {
@@ -83,7 +86,8 @@ export async function startSite(given = {}, options = {}) {
   };
   cleanups.push(stop);
 
-  const after = async () => {
+  const after = async (...exchange) => {
+    if (exchange[1] !== OWN_FUNCTION) expectDocumented(...exchange);
     if (!options.impatient) await api.settled();
   };
   return {

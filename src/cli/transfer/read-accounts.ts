@@ -28,7 +28,8 @@ export interface Entry {
 async function* readRows(file: string, encoding?: string): AsyncGenerator<Row> {
   const start = await readStart(file, encoding);
   if (!start.trim()) return;
-  const isJson = /^\s*(\{|\[\s*[{\]])/.test(start);
+  // The second form finds JSON lines under a stray line, which is then named as a bad row.
+  const isJson = /^\s*(\{|\[\s*[{\]])|^.*\n\{"/.test(start);
   yield* (isJson ? readJsonRows : readCsvRows)(readText(file, encoding), start);
 }
 

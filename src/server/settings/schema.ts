@@ -17,7 +17,9 @@ function isSafeForCookies(url: string): boolean {
 
 export const coreSettings = z.object({
   AUTH_SECRET: listOf(
-    z.string().min(SECRET_MIN_CHARS, `must be at least ${SECRET_MIN_CHARS} characters`),
+    z
+      .string()
+      .min(SECRET_MIN_CHARS, `must be at least ${SECRET_MIN_CHARS} characters between commas`),
   )
     .optional()
     .describe(

@@ -1,0 +1,137 @@
+import { execFileSync } from 'node:child_process';
+import { cpSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { dirname, join, resolve } from 'node:path';
+import { expect, test } from '@playwright/test';
+import { unzipSync } from 'fflate';
+import { allRoutes } from '../../src/server/routes.ts';
+import { latchkey } from '../support/cli.ts';
+import { startMongod } from '../support/mongod.ts';
+import { addAuthenticator, follow, press, row, signUp, walkJourney } from '../support/pages.ts';
+import { freePort, startProcess } from '../support/process.ts';
+import { startSmtp } from '../support/smtp.ts';
+import { freshCopy, NETLIFY, SHELL, scratchFolder } from './fresh-copy.ts';
+
+const VERCEL = resolve('test/hosts/node_modules/vercel/dist/vc.js');
+const readJson = (...path) => JSON.parse(readFileSync(join(...path)));
+const run = (cwd, ...args) =>
+  execFileSync(process.execPath, args, { cwd, env: SHELL, stdio: 'pipe' });
+
+function write(file, content) {
+  mkdirSync(dirname(file), { recursive: true });
+  writeFileSync(file, content);
+}
+
+/** Each builds a fresh copy, unpacks the result into `out`, and checks that its daily job is wired. */
+const HOSTS = {
+  netlify: {
+    build(repo, out) {
+      run(repo, NETLIFY, 'build', '--offline');
+      cpSync(join(repo, 'dist/web'), join(out, 'static'), { recursive: true });
+      cpSync(join(repo, '.netlify/functions/manifest.json'), join(out, 'manifest.json'));
+      for (const { name, path } of readJson(out, 'manifest.json').functions) {
+        for (const [file, bytes] of Object.entries(unzipSync(readFileSync(path))))
+          write(join(out, name, file), bytes);
+      }
+    },
+    async runDailyJob(out, request) {
+      const scheduled = readJson(out, 'manifest.json').functions.filter(({ schedule }) => schedule);
+      expect(scheduled).toMatchObject([{ name: 'maintenance', schedule: '@daily' }]);
+      await request.get('/run-schedule/maintenance');
+    },
+  },
+  vercel: {
+    build(repo, out) {
+      write(
+        join(repo, '.vercel/project.json'),
+        JSON.stringify({ projectId: 'p', orgId: 'o', settings: { framework: 'vite' } }),
+      );
+      run(repo, VERCEL, 'build', '--prod');
+      cpSync(join(repo, '.vercel/output'), out, { recursive: true });
+    },
+    async runDailyJob(out, request) {
+      const [{ path, schedule }] = readJson(out, 'config.json').crons;
+      expect(schedule).toMatch(/^\d+ \d+ \* \* \*$/);
+      const call = async (secret) =>
+        (await request.get(path, { headers: { Authorization: `Bearer ${secret}` } })).status();
+      expect([await call(''), await call('wrong'), await call('cron')]).toEqual([401, 401, 204]);
+    },
+  },
+};
+
+for (const [host, { build, runDailyJob }] of Object.entries(HOSTS)) {
+  const PORT = await freePort();
+  const url = `http://localhost:${PORT}`;
+
+  test.describe(host, () => {
+    test.use({ baseURL: url });
+    const stops = [];
+    test.afterEach(() => Promise.all(stops.map((stop) => stop())));
+
+    test('the build runs outside the repository, against mongod and SMTP', async ({
+      page,
+      request,
+    }) => {
+      const out = scratchFolder();
+      build(freshCopy(), out);
+      const [mongod, smtp] = await Promise.all([startMongod(), startSmtp()]);
+      stops.push(() => mongod.stop(), smtp.close);
+      const env = {
+        ...smtp.env,
+        PORT,
+        APP_URL: host === 'vercel' ? url : '',
+        AUTH_SECRET: 'x'.repeat(32),
+        MONGODB_URI: mongod.getUri('latchkey'),
+        CRON_SECRET: 'cron',
+        PWNED_PASSWORDS: '0',
+        // Not even this may turn local mode on.
+        NETLIFY_DEV: 'true',
+      };
+      const args = [
+        '--no-experimental-require-module',
+        resolve('test/deploy/host-emulator.ts'),
+        host,
+      ];
+      const server = await startProcess(process.execPath, args, {
+        cwd: out,
+        env,
+        url: `${url}/api/auth/health`,
+      });
+      stops.push(server.stop);
+
+      await walkJourney(page, smtp);
+      await signUp(page, smtp);
+      const cookies = await page.context().cookies();
+      expect(
+        cookies
+          .filter(({ httpOnly }) => httpOnly)
+          .map(({ name }) => name)
+          .sort(),
+      ).toEqual(['lk_access', 'lk_device', 'lk_refresh']);
+      // This needs a library that is loaded late, from a file of its own.
+      await addAuthenticator(page);
+      await follow(page, 'Security');
+      await press(page, 'Add a passkey');
+      await press(page, 'Continue');
+      await expect(row(page, 'Added')).toBeVisible();
+
+      for (const { method, path } of allRoutes) {
+        await request.fetch(path.replace(/:\w+/g, 'x'), { method, maxRedirects: 0 });
+        await expect.poll(server.output).toContain(`"method":"${method}","route":"${path}"`);
+      }
+      for (const path of [
+        '/api/auth/dev/inbox',
+        '/api/auth/nothing',
+        '/api/apps/none/auth/config',
+      ]) {
+        expect((await (await request.get(path)).json()).error.code).toBe('not_found');
+      }
+      await runDailyJob(out, request);
+      await expect.poll(server.output).toContain('maintenance.done');
+      expect(server.output()).not.toContain('"level":"error"');
+      expect(await latchkey({ DATA_DIR: out }, ['doctor', url])).toMatchObject({
+        code: 0,
+        stdout: expect.stringContaining('Local mode: off'),
+      });
+    });
+  });
+}

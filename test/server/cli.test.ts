@@ -1,0 +1,74 @@
+import { MongoClient } from 'mongodb';
+import { expect, test } from 'vitest';
+import { latchkey } from '../support/cli.ts';
+import { signUp } from '../support/people.ts';
+import { freePort } from '../support/process.ts';
+import { startSite } from '../support/site.ts';
+import { startSmtp } from '../support/smtp.ts';
+
+const site = await startSite();
+const run = (...args) => latchkey(site.env, args);
+
+test.each([
+  [['--help'], 0, 'Usage: latchkey'],
+  [['secret'], 0, /^[\w-]{43}\n$/],
+  [[], 2, 'Usage: latchkey'],
+  [['nothing'], 2, 'no command'],
+  [['secret', '--dry-run'], 2, 'does not take'],
+  [['import'], 2, 'too few'],
+  [['import', 'absent.csv'], 1, /^ENOENT.*absent.csv'\n$/],
+  [['users', 'grant', 'nobody@example.com', 'admin'], 1, 'no user'],
+  [['users', 'grant', 'nobody@example.com', 'owner'], 2, 'The roles are: user, admin'],
+  [['export', '--app', 'nothing'], 1, 'no such application'],
+])('latchkey %j exits with %i', async (args, expected, output) => {
+  const { code, stdout, stderr } = await run(...args);
+  expect(code).toBe(expected);
+  expect(code ? stderr : stdout).toMatch(output);
+});
+
+test('users grant makes the first admin, and revoke undoes it', async () => {
+  const { browser, email } = await signUp(site);
+  for (const [verb, status] of [
+    ['grant', 200],
+    ['revoke', 403],
+  ]) {
+    await run('users', verb, email.toUpperCase(), 'admin');
+    await browser.post('/refresh');
+    expect((await browser.get('/admin/users')).status).toBe(status);
+  }
+});
+
+test('doctor passes a good set-up, and says how to mend a bad one', async ({ onTestFinished }) => {
+  const smtp = await startSmtp();
+  onTestFinished(smtp.close);
+  await site.browser().get('/health');
+  const doctor = (env, ...args) =>
+    latchkey({ ...site.env, ...smtp.env, ...env }, ['doctor', ...args]);
+  const failures = ({ code, stdout }) => [
+    code,
+    ...[...stdout.matchAll(/^FAIL {2}([\w ]+):.*\n +To mend: ./gm)].map(([, name]) => name),
+  ];
+  expect(failures(await doctor())).toEqual([0]);
+  expect(
+    failures(
+      await doctor({
+        AUTH_SECRET: 'y'.repeat(32),
+        SMTP_URL: smtp.env.SMTP_URL.replace('word', ''),
+      }),
+    ),
+  ).toEqual([1, 'Mail', 'Keys']);
+  expect(failures(await doctor({ MONGODB_URI: '' }, '--production'))).toEqual([1, 'Settings']);
+  const MONGODB_URI = `mongodb://user:hunter2@127.0.0.1:${await freePort()}/?serverSelectionTimeoutMS=100`;
+  const down = await doctor({ MONGODB_URI });
+  expect([...failures(down), down.stdout.includes('hunter2')]).toEqual([1, 'Database', false]);
+  // This server has the API alone, and no pages.
+  expect(failures(await doctor({}, site.url))).toEqual([1, 'Pages']);
+
+  if (!site.env.MONGODB_URI) return;
+  const client = new MongoClient(site.env.MONGODB_URI);
+  onTestFinished(() => client.close());
+  await client.db().collection('users').dropIndex('users_email');
+  expect(failures(await doctor())).toEqual([1, 'Indexes']);
+  await client.db().collection('meta').deleteOne({ _id: 'schema' });
+  expect(failures(await doctor())).toEqual([0]);
+});

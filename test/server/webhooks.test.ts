@@ -1,0 +1,106 @@
+import { once } from 'node:events';
+import { createServer } from 'node:http';
+import { text } from 'node:stream/consumers';
+import { Webhook } from 'standardwebhooks';
+import { expect, onTestFinished, test } from 'vitest';
+import { WEBHOOK_BACKOFF_MS } from '../../src/contract/limits.ts';
+import { runOutboxes } from '../../src/server/maintenance.ts';
+import { createFaults } from '../support/faulty-driver.ts';
+import { logIn, signUp, signUpAdmin, withApiKey } from '../support/people.ts';
+import { startSite } from '../support/site.ts';
+
+/** A site with one webhook, whose receiver on loopback answers as `receiver.answer` says. */
+async function start(events) {
+  const receiver = { got: [], answer: (response) => response.end() };
+  const server = createServer(async (request, response) => {
+    receiver.got.push({ url: request.url, headers: request.headers, body: await text(request) });
+    receiver.answer(response);
+  });
+  await once(server.listen(0, '127.0.0.1'), 'listening');
+  onTestFinished(() => server.close().closeAllConnections());
+
+  const site = await startSite();
+  const admin = await withApiKey(site, (await signUpAdmin(site)).browser, { scopes: ['admin'] });
+  const url = `http://127.0.0.1:${server.address().port}/hook`;
+  const { id, secret } = (await admin.post('/admin/webhooks', { url, events })).body;
+  const path = `/admin/webhooks/${id}`;
+  const list = async (query = '') =>
+    (await admin.get(`${path}/deliveries${query}`)).body.deliveries;
+  return { site, admin, receiver, secret, path, list };
+}
+
+test('events arrive signed to Standard Webhooks, and the secret is stored encrypted', async () => {
+  const { site, admin, receiver, secret } = await start();
+  const { id: userId, browser } = await signUp(site);
+  await browser.delete('/me');
+  const payloads = receiver.got.map(({ body, headers }) =>
+    new Webhook(secret).verify(body, headers),
+  );
+  expect(payloads.map(({ type }) => type).sort()).toEqual([
+    'session.created',
+    'user.created',
+    'user.deleted',
+  ]);
+  expect(payloads[0].data).toMatchObject({ userId, appId: 'default' });
+  expect(
+    JSON.stringify(await site.store.webhooks.list({})) + (await admin.get('/admin/webhooks')).text,
+  ).not.toContain(secret.slice(6));
+});
+
+test('a failing delivery backs off, follows no redirect, fails in the end, and can be replayed', async () => {
+  const { site, admin, receiver, path, list } = await start(['user.created']);
+  receiver.answer = (response) => response.writeHead(307, { Location: '/elsewhere' }).end();
+  await signUp(site);
+  for (const [before, waitMs] of WEBHOOK_BACKOFF_MS.entries()) {
+    site.clock.advance(waitMs - 1);
+    await runOutboxes(site.runtime);
+    expect(receiver.got).toHaveLength(before + 1);
+    site.clock.advance(1);
+    await runOutboxes(site.runtime);
+  }
+  const [failed] = await list('?status=failed');
+  expect(failed).toMatchObject({ attempts: 8, lastError: 'Status 307', nextAt: null });
+
+  receiver.answer = (response) => response.end();
+  await admin.post(`${path}/deliveries/${failed.id}/replay`);
+  expect(await list()).toMatchObject([{ status: 'delivered', lastError: null }]);
+  expect(new Set(receiver.got.map(({ url, headers }) => url + headers['webhook-id']))).toEqual(
+    new Set([`/hook${failed.id}`]),
+  );
+});
+
+test('a 410 turns the webhook off', async () => {
+  const { site, admin, receiver } = await start(['user.created']);
+  receiver.answer = (response) => response.writeHead(410).end();
+  await signUp(site);
+  await signUp(site);
+  expect([
+    receiver.got.length,
+    (await admin.get('/admin/webhooks')).body.webhooks[0].disabled,
+  ]).toEqual([1, true]);
+});
+
+test('a login is answered while its receiver has still not answered', async () => {
+  const { site, receiver, list } = await start(['session.created']);
+  const { login } = await signUp(site);
+  const held = Promise.withResolvers();
+  receiver.answer = held.resolve;
+  const hurried = await site.twin({}, { impatient: true });
+  await logIn(hurried, login);
+  const response = await held.promise;
+  expect((await list())[0]).toMatchObject({ status: 'pending', lastError: null });
+  response.end();
+  await hurried.settled();
+  expect((await list())[0].status).toBe('delivered');
+});
+
+test('an event whose instance failed before sending goes out from another, once', async () => {
+  const { site, receiver } = await start(['session.created']);
+  const { login } = await signUp(site);
+  const faults = createFaults();
+  faults.failWhen = (call) => call.endsWith('deliveries');
+  await logIn(await site.twin({}, { wrap: faults.wrap }), login);
+  expect(receiver.got).toHaveLength(1);
+  await Promise.all([site, await site.twin()].map(({ runtime }) => runOutboxes(runtime)));
+  expect(receiver.got).toHaveLength(2);
+});

@@ -1,0 +1,17 @@
+import { execFile } from 'node:child_process';
+import { writeFileSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+
+/** Runs the real command with these settings, in their `DATA_DIR`, after writing `files` there. */
+export function latchkey(env, args, files = {}) {
+  for (const [name, content] of Object.entries(files))
+    writeFileSync(join(env.DATA_DIR, name), content);
+  return new Promise((done) => {
+    execFile(
+      process.execPath,
+      [resolve('bin/latchkey.js'), ...args],
+      { env, cwd: env.DATA_DIR },
+      (error, stdout, stderr) => done({ code: error?.code ?? 0, stdout, stderr }),
+    );
+  });
+}

@@ -1,0 +1,32 @@
+import { expect, test } from 'vitest';
+import { parseForeignHash } from '../../src/server/passwords/foreign.ts';
+import { HASHES, OLD_PASSWORD } from '../support/foreign-hashes.ts';
+
+test.each(Object.entries(HASHES))('%s accepts its password and no other', async (_, hash) => {
+  const { affordable, matches } = parseForeignHash(hash);
+  expect([affordable, await matches(OLD_PASSWORD), await matches('other')]).toEqual([
+    true,
+    true,
+    false,
+  ]);
+});
+
+test.each([
+  HASHES.bcrypt.replace('$05$', '$15$'),
+  HASHES.argon2id.replace('8192', '1048576'),
+  HASHES.argon2id.replace('t=3', 't=99'),
+  HASHES.djangoPbkdf2.replace('1000000', '900000000'),
+  HASHES.djangoScrypt.replace('16384', '1048576'),
+])('%s costs too much', (hash) => {
+  expect(parseForeignHash(hash).affordable).toBe(false);
+});
+
+test.each([
+  'hunter2',
+  HASHES.bcrypt.slice(0, -1),
+  'md5$salt$0123456789abcdef',
+  '$fbscrypt$v=1,n=14,r=8,p=1,sk=$$',
+  'pbkdf2_sha256$1$salt$===========================',
+])('%s is no hash that can be checked', (hash) => {
+  expect(parseForeignHash(hash)).toBeUndefined();
+});
