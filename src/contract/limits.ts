@@ -73,6 +73,12 @@ export const TEXTS_DEFAULT_PER_NUMBER_PER_DAY = 10;
 export const TEXTS_DEFAULT_PER_DAY = 500;
 export const BROWSER_TIMEOUT_MS = 30 * SECOND_MS;
 
+// What one instance does at once, and how much more may wait. Past that it answers 503.
+export const HASHES_AT_ONCE = 3;
+export const HASHES_WAITING_MAX = 200;
+export const SENDS_AT_ONCE = 20;
+export const SENDS_WAITING_MAX = 200;
+
 // Operators
 export const API_KEYS_PER_USER = 25;
 export const API_KEY_LONGEST_MS = 3650 * DAY_MS;

@@ -1,12 +1,15 @@
 /** What one instance keeps between requests: a connection and caches, and nothing that must be true. */
+
+import { SENDS_AT_ONCE, SENDS_WAITING_MAX } from '../contract/limits.ts';
 import { createTrust, type Trust } from '../verify/trust.ts';
 import { type Cached, cached } from './cached.ts';
 import { createKeyring, type Keyring } from './keys/keyring.ts';
 import { createLog, type Log } from './log.ts';
 import { chooseSenders } from './messages/choose-senders.ts';
 import type { Senders } from './messages/sender.ts';
+import { createQueue, type Queue } from './queue.ts';
 import { createVault, type Vault } from './secrets/vault.ts';
-import { readFeed } from './sessions/feed.ts';
+import { createFeedReader, type FeedReader } from './sessions/feed.ts';
 import type { Settings } from './settings/settings.ts';
 import { connectOnDemand } from './store/connect.ts';
 import type { AppDoc, WebhookDoc } from './store/documents.ts';
@@ -19,6 +22,7 @@ export const DEFAULT_APP_ID = 'default';
 export interface Pool {
   store: Store;
   keyring: Keyring;
+  readFeed: FeedReader;
   trust: Trust;
   webhooks: Cached<WebhookDoc[]>;
   /** Whether this instance is sending webhooks, and whether more came in meanwhile. */
@@ -30,6 +34,7 @@ export interface Services {
   driver: Driver;
   vault: Vault;
   senders: Senders;
+  sending: Queue;
   log: Log;
   now(): number;
 }
@@ -42,9 +47,10 @@ export interface Runtime extends Services {
 function createPool({ driver, vault, now }: Services, appId: string): Pool {
   const store = createStore(driver, appId, now);
   const keyring = createKeyring(store, vault, now);
-  const trust = createTrust({ now, load: () => readFeed(store, keyring, now()) });
+  const readFeed = createFeedReader(store, keyring, now);
+  const trust = createTrust({ now, load: readFeed });
   const webhooks = cached(now, () => store.webhooks.list({}));
-  return { store, keyring, trust, webhooks, outbox: { running: false, again: false } };
+  return { store, keyring, readFeed, trust, webhooks, outbox: { running: false, again: false } };
 }
 
 /** Builds the services from the settings. It does no I/O. Tests replace the clock and the log. */
@@ -54,6 +60,7 @@ export function createRuntime(settings: Settings, replaced: Partial<Services> = 
     driver: connectOnDemand(settings),
     vault: createVault(settings.AUTH_SECRET),
     senders: chooseSenders(settings),
+    sending: createQueue('messages', SENDS_AT_ONCE, SENDS_WAITING_MAX),
     log: createLog(settings.LOG_LEVEL),
     now: Date.now,
     ...replaced,

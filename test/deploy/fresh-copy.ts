@@ -22,11 +22,10 @@ export const SHELL = {
   npm_config_update_notifier: 'false',
 };
 
-export function scratchFolder() {
-  const folder = mkdtempSync(join(tmpdir(), 'latchkey-'));
-  process.once('exit', () => rmSync(folder, { recursive: true, force: true }));
-  return folder;
-}
+const SCRATCH = mkdtempSync(join(tmpdir(), 'latchkey-'));
+process.once('exit', () => rmSync(SCRATCH, { recursive: true, force: true }));
+
+export const scratchFolder = () => mkdtempSync(join(SCRATCH, 'folder-'));
 
 /** What a clone would hold, with nothing installed. */
 export function freshCopy() {

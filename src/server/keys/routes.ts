@@ -4,7 +4,6 @@ import { feed, jwks } from '../../contract/feed.ts';
 import { FEED_CDN_MS, JWKS_CACHE_MS } from '../../contract/limits.ts';
 import { publicHeaders } from '../http/headers.ts';
 import { route } from '../http/route.ts';
-import { readFeed } from '../sessions/feed.ts';
 
 export const keyRoutes = [
   route({
@@ -36,8 +35,8 @@ export const keyRoutes = [
     summary: 'The sessions and users whose unexpired tokens are void',
     reply: feed,
     whileSuspended: true,
-    async handle({ store, keyring, now, app }) {
-      const current = (await readFeed(store, keyring, now())).feed;
+    async handle({ readFeed, app }) {
+      const current = (await readFeed()).feed;
       // With no key trusted, verifiers refuse every token of a suspended application.
       return Response.json(app.suspended ? { ...current, keys: [] } : current, {
         headers: publicHeaders(FEED_CDN_MS),

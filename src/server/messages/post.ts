@@ -13,8 +13,9 @@ export function suits(channel: AnyChannel, kind: Identifier['kind']): boolean {
   return kind === 'username' || (channel === 'email') === (kind === 'email');
 }
 
-/** Refuses a channel that is not set up or cannot reach this identifier. Looks at no account. */
+/** Refuses a channel that is jammed, not set up, or cannot reach this identifier. Looks at no account. */
 export function requireChannel(ctx: Context, channel: AnyChannel, { kind }: Identifier): void {
+  ctx.sending.requireRoom();
   if (ctx.senders[channel] && suits(channel, kind)) return;
   if (channel === 'email' && !ctx.senders.email) {
     ctx.log('error', 'mail.not_set_up', { mend: 'Set SMTP_URL and MAIL_FROM' });
@@ -42,7 +43,7 @@ export function post(ctx: Context, to: string, letter: Letter, wanted?: AnyChann
       channel === 'email'
         ? { text: renderText(app, letter), html: renderHtml(app, letter), link: action?.url }
         : { text: short };
-    await send({
+    const message = {
       id: newId(ctx.now()),
       appId: app.id,
       fromName: app.senderName,
@@ -51,6 +52,7 @@ export function post(ctx: Context, to: string, letter: Letter, wanted?: AnyChann
       subject,
       code,
       ...body,
-    });
+    };
+    await ctx.sending.run(() => send(message));
   });
 }

@@ -18,7 +18,13 @@ async function tryPassword(
   counterKey: string,
 ): Promise<boolean> {
   const refund = await throttleGuess(ctx, 'passwordsPerAccount', counterKey);
-  const matches = await matchesPassword(ctx.settings, password, user?.passwordHash);
+  const matches = await matchesPassword(ctx.settings, password, user?.passwordHash).catch(
+    (error: unknown) => {
+      // A password that was never checked was no guess.
+      refund();
+      throw error;
+    },
+  );
   if (matches) refund();
   else ctx.later('event', () => recordEvent(ctx, 'login.failed', user?.id));
   return matches;
@@ -53,6 +59,8 @@ export const loginRoute = route({
   async handle(ctx, { password, captcha, ...who }) {
     const identifier = await requireIdentifier(ctx, who);
     await requireCaptcha(ctx, captcha);
+    // What opening a session needs is read meanwhile, where it is not cached.
+    ctx.later('warm_up', () => Promise.all([ctx.keyring.signing(), ctx.webhooks.get()]));
     const user = await getUser(ctx, identifier);
     const counterKey = counterKeyFor(ctx, identifierKey(identifier), user?.id);
     const matches = await tryPassword(ctx, user, password, counterKey);

@@ -1,0 +1,15 @@
+// Loads one function in this fresh process, calls it once, and prints the answer.
+const [file, json] = process.argv.slice(2);
+const { default: handler } = await import(file);
+const loadedAt = performance.now();
+const context = {
+  ip: '127.0.0.1',
+  site: { name: 'bench', url: 'https://example.com' },
+  deploy: { context: 'production' },
+  waitUntil() {},
+};
+const response = await handler(new Request(...JSON.parse(json)), context);
+const body = await response.text();
+process.stdout.write(JSON.stringify({ status: response.status, body, loadedAt }), () =>
+  process.exit(),
+);

@@ -1,0 +1,109 @@
+/** What each flow asks of the database, and what the feed costs under many logouts. */
+import assert from 'node:assert/strict';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { gzipSync } from 'node:zlib';
+import { FEED_REACH_MS } from '../src/contract/limits.ts';
+import { createFeedReader } from '../src/server/sessions/feed.ts';
+import { createFixture, emailOf, sessionOf } from './fixture.ts';
+import { cookiesOf, interleave, ORIGIN, PASSWORD, post } from './measure.ts';
+
+/** Slows every operation by this much, so that the time of a request counts its round trips in series. */
+const TRIP_MS = 400;
+
+export async function measureOperations(mongod) {
+  let [operations, slowed] = [0, false];
+  const frozen = Date.now();
+  const slowly =
+    (operation) =>
+    async (...args) => {
+      operations += 1;
+      if (slowed) await sleep(TRIP_MS);
+      return operation(...args);
+    };
+  const wrap = ({ driver }) => ({
+    now: () => frozen,
+    driver: Object.fromEntries(
+      Object.entries(driver).map(([name, operation]) => [name, slowly(operation)]),
+    ),
+  });
+  const fixture = await createFixture(mongod.getUri('operations'), 2, wrap);
+
+  const counts = {};
+  async function count(name, request) {
+    // With warm caches, as under steady traffic.
+    await Promise.all([fixture.runtime.apps.get(), fixture.runtime.pool('default').webhooks.get()]);
+    [operations, slowed] = [0, true];
+    const start = performance.now();
+    const response = await fixture.call(...request);
+    const inSeries = Math.floor((performance.now() - start) / TRIP_MS);
+    slowed = false;
+    assert.ok(response.ok, `${name} answered ${response.status}`);
+    await fixture.settle();
+    await fixture.settle();
+    counts[name] = { operations, inSeries };
+    return response;
+  }
+  const answer = async (response) => ({
+    ...(await response.json()),
+    code: fixture.messages.findLast(({ code }) => code).code,
+  });
+  const login = { email: emailOf(0), password: PASSWORD };
+
+  const signup = await answer(
+    await count('signup', post('/api/auth/signup', { ...login, email: emailOf(9) })),
+  );
+  await count('signupVerify', post('/api/auth/signup/verify', signup));
+  const device = cookiesOf(await count('loginNewBrowser', post('/api/auth/login', login)))
+    .split('; ')
+    .at(-1);
+  const Cookie = cookiesOf(
+    await count('loginKnownBrowser', post('/api/auth/login', login, { Cookie: device })),
+  );
+  await count('feedRenewal', [`${ORIGIN}/api/hello`, { headers: { Cookie } }]);
+  await count('hello', [`${ORIGIN}/api/hello`, { headers: { Cookie } }]);
+  await count('me', [`${ORIGIN}/api/auth/me`, { headers: { Cookie } }]);
+  await count('refresh', post('/api/auth/refresh', {}, { Cookie }));
+  await count('logout', post('/api/auth/logout', {}, { Cookie }));
+  const reset = await answer(
+    await count('reset', post('/api/auth/reset', login, { Cookie: device })),
+  );
+  await count(
+    'resetConfirm',
+    post('/api/auth/reset/confirm', { ...reset, password: PASSWORD }, { Cookie: device }),
+  );
+  await fixture.runtime.driver.close();
+  return {
+    loginRoundTrips: Math.max(counts.loginNewBrowser.inSeries, counts.loginKnownBrowser.inSeries),
+    operations: counts,
+  };
+}
+
+export async function measureFeed(mongod) {
+  const { runtime } = await createFixture(mongod.getUri('feed'), 0);
+  const { store, keyring } = runtime.pool('default');
+  const now = Date.now();
+  // A logout every 10 ms, for as far back as the feed reaches.
+  const ended = Array.from({ length: FEED_REACH_MS / 10 }, (_, i) => ({
+    ...sessionOf({}, i),
+    endedAt: now - i * 10,
+  }));
+  await store.sessions.insertAll(ended);
+
+  const newReader = () => createFeedReader(store, keyring, () => now);
+  const reader = newReader();
+  const read = async (from) => assert.equal((await from()).feed.sessions.length, ended.length);
+  const ms = await interleave(
+    { firstReadMs: () => read(newReader()), renewalMs: () => read(reader) },
+    { rounds: 7, warmUp: 1 },
+  );
+  const json = JSON.stringify((await reader()).feed);
+  await runtime.driver.close();
+  return {
+    feed: {
+      entries: ended.length,
+      kb: json.length / 1000,
+      gzippedKb: gzipSync(json).length / 1000,
+      ...ms,
+    },
+  };
+}

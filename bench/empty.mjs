@@ -1,0 +1,4 @@
+// The floor: a function that does nothing but answer.
+export default function handler() {
+  return Response.json({ empty: true });
+}

@@ -1,0 +1,148 @@
+/** Latchkey's built functions beside Better Auth, warm and from cold. */
+import assert from 'node:assert/strict';
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { bundle } from '../scripts/bundle.ts';
+import { signAccessToken } from '../src/server/sessions/issue.ts';
+import { createFixture, emailOf, sessionOf } from './fixture.ts';
+import { cookiesOf, expectOk, interleave, median, ORIGIN, PASSWORD, post } from './measure.ts';
+import { createPeer } from './peer.mjs';
+
+const WARM = { rounds: 2000, warmUp: 1000 };
+const COLD = { rounds: 21, warmUp: 2 };
+const CONTEXT = {
+  ip: '127.0.0.1',
+  site: { name: 'bench', url: ORIGIN },
+  deploy: { context: 'production' },
+  waitUntil() {},
+};
+const built = (name) => pathToFileURL(`dist/functions/${name}/${name}.mjs`).href;
+const login = { email: emailOf(0), password: PASSWORD };
+
+async function startPeers(uri) {
+  const [plain, cached] = [createPeer(uri), createPeer(uri, true)];
+  const db = plain.client.db();
+  for (const [collection, field] of [
+    ['user', 'email'],
+    ['session', 'token'],
+    ['session', 'userId'],
+    ['account', 'userId'],
+  ]) {
+    await db.collection(collection).createIndex({ [field]: 1 });
+  }
+  await plain.auth.api.signUpEmail({ body: { ...login, name: 'User' } });
+  for (const peer of [plain, cached]) {
+    peer.cookie = cookiesOf(
+      await peer.auth.handler(new Request(...post('/api/auth/sign-in/email', login))),
+    );
+  }
+  assert.match(cached.cookie, /session_data/);
+  return [plain, cached];
+}
+
+/** Times a handler alone: the request is made before the clock starts, and read after it stops. */
+function timed(handler, makeRequest, expected) {
+  return async (round) => {
+    const request = makeRequest(round);
+    const start = performance.now();
+    const response = await handler(request, CONTEXT);
+    const ms = performance.now() - start;
+    await expectOk(response, expected(round))();
+    return ms;
+  };
+}
+
+async function measureWarm(fixture, cookies, peers) {
+  Object.assign(process.env, fixture.env);
+  const hello = (await import(built('hello'))).default;
+  const get = (path, Cookie) => new Request(ORIGIN + path, { headers: { Cookie } });
+  const [peer, peerCached] = peers.map(({ auth, cookie }) =>
+    timed(
+      auth.handler,
+      () => get('/api/auth/get-session', cookie),
+      () => login.email,
+    ),
+  );
+  const latchkey = timed(
+    hello,
+    (round) => get('/api/hello', cookies[round]),
+    (round) => fixture.users[round].id,
+  );
+  return interleave({ latchkey, peer, peerCached }, WARM);
+}
+
+async function measureCold(env, cookie, scratch) {
+  await bundle('bench/peer.mjs', join(scratch, 'peer'));
+  const loads = {};
+  const cold = (name, file, request, expected) => async () => {
+    const start = performance.now();
+    const args = [
+      '--no-experimental-require-module',
+      'bench/cold-call.mjs',
+      file,
+      JSON.stringify(request),
+    ];
+    const child = spawn(process.execPath, args, { env, stdio: ['ignore', 'pipe', 'inherit'] });
+    const closed = once(child, 'close');
+    const [output] = await once(child.stdout, 'data');
+    const ms = performance.now() - start;
+    await closed;
+    const { status, body, loadedAt } = JSON.parse(output);
+    assert.ok(status === 200 && body.includes(expected), `${name} answered ${status} ${body}`);
+    loads[name] = [...(loads[name] ?? []), loadedAt];
+    return ms;
+  };
+  const here = (file) => new URL(file, import.meta.url).href;
+  const peerLogin = post('/api/auth/sign-in/email', login);
+  const cases = {
+    empty: [here('empty.mjs'), [ORIGIN], 'empty'],
+    hello: [built('hello'), [`${ORIGIN}/api/hello`, { headers: { Cookie: cookie } }], 'Hello'],
+    login: [built('login'), post('/api/auth/login', login, { Cookie: cookie }), 'signed_in'],
+    peer: [here('peer.mjs'), peerLogin, login.email],
+    peerBundled: [pathToFileURL(join(scratch, 'peer/bundle.mjs')).href, peerLogin, login.email],
+  };
+  const coldMs = await interleave(
+    Object.fromEntries(Object.entries(cases).map(([name, args]) => [name, cold(name, ...args)])),
+    COLD,
+  );
+  return {
+    coldMs,
+    coldUntilLoadedMs: Object.fromEntries(
+      Object.entries(loads).map(([name, all]) => [name, median(all)]),
+    ),
+  };
+}
+
+export async function measureVersus(mongod, scratch) {
+  const fixture = await createFixture(mongod.getUri('latchkey'), WARM.rounds + WARM.warmUp);
+  const { runtime, users } = fixture;
+  // Each round gets a token that the function has never seen.
+  const ctx = { ...runtime, ...runtime.pool('default'), app: { issuer: ORIGIN } };
+  const cookies = [];
+  for (const [i, user] of users.entries()) {
+    cookies.push(
+      `__Host-lk_access=${await signAccessToken(ctx, { user, session: sessionOf(user, i) })}`,
+    );
+  }
+  const peers = await startPeers(mongod.getUri('peer'));
+
+  const warmMs = await measureWarm(fixture, cookies, peers);
+  const known = cookiesOf(await fixture.call(...post('/api/auth/login', login)))
+    .split('; ')
+    .at(-1);
+  const env = { ...fixture.env, PEER_URI: mongod.getUri('peer') };
+  const { coldMs, coldUntilLoadedMs } = await measureCold(env, `${cookies[0]}; ${known}`, scratch);
+  await Promise.all([runtime.driver.close(), ...peers.map(({ client }) => client.close())]);
+  return {
+    warmSpeedup: warmMs.peer / warmMs.latchkey,
+    cachedSpeedup: warmMs.peerCached / warmMs.latchkey,
+    coldOverFloor: coldMs.hello / coldMs.empty,
+    coldSpeedup: coldMs.peer / coldMs.login,
+    coldSpeedupOverBundled: coldMs.peerBundled / coldMs.login,
+    warmMs,
+    coldMs,
+    coldUntilLoadedMs,
+  };
+}
