@@ -2,14 +2,15 @@
 const [file, json] = process.argv.slice(2);
 const { default: handler } = await import(file);
 const loadedAt = performance.now();
+const pending = [];
 const context = {
   ip: '127.0.0.1',
   site: { name: 'bench', url: 'https://example.com' },
   deploy: { context: 'production' },
-  waitUntil() {},
+  waitUntil: (work) => pending.push(work),
 };
 const response = await handler(new Request(...JSON.parse(json)), context);
 const body = await response.text();
 process.stdout.write(JSON.stringify({ status: response.status, body, loadedAt }), () =>
-  process.exit(),
+  Promise.all(pending).then(() => process.exit()),
 );

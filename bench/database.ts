@@ -39,7 +39,6 @@ export async function measureOperations(mongod) {
     slowed = false;
     assert.ok(response.ok, `${name} answered ${response.status}`);
     await fixture.settle();
-    await fixture.settle();
     counts[name] = { operations, inSeries };
     return response;
   }

@@ -69,7 +69,9 @@ export async function createFixture(MONGODB_URI, count, wrap) {
     passwordHash,
     users: first,
     call: (url, init) => serve(new Request(url, init), host),
-    settle: () => Promise.all(pending.splice(0)),
+    async settle() {
+      while (pending.length > 0) await Promise.all(pending.splice(0));
+    },
     refreshCookie: (i) => `__Host-lk_refresh=${writeRefreshToken(runtime, secretOf(i), 0)}`,
   };
 }

@@ -8,7 +8,10 @@ import { HASHES } from '../test/support/foreign-hashes.ts';
 import { emailOf } from './fixture.ts';
 
 const USERS = 100_000;
-const REPORT_MEMORY = `data:text/javascript,process.on('exit', () => console.log('peak', process.resourceUsage().maxRSS))`;
+// Sampled, because a child's `maxRSS` can start from its parent's.
+const REPORT_MEMORY = `data:text/javascript,let peak = 0;
+  setInterval(() => { peak = Math.max(peak, process.memoryUsage.rss()) }, 20).unref();
+  process.on('exit', () => console.log('peak', peak));`;
 
 export async function measureImport(mongod, scratch) {
   const file = join(scratch, 'users.csv');
@@ -25,7 +28,7 @@ export async function measureImport(mongod, scratch) {
   return {
     import: {
       seconds: (performance.now() - start) / 1000,
-      peakMb: Number(/peak (\d+)/.exec(stdout)[1]) / 1024,
+      peakMb: Number(/peak (\d+)/.exec(stdout)[1]) / 1e6,
     },
   };
 }

@@ -34,11 +34,12 @@ export async function measureLogin(mongod) {
     {
       hash: async () => assert.ok(await matchesArgon2(PASSWORD, fixture.passwordHash)),
       login: logIn(fixture, SMALL),
-      peerHash: async () =>
-        assert.ok(await peerPassword.verify({ hash: peerHash, password: PASSWORD })),
     },
     { rounds: 150, warmUp: 100 },
   );
+  const checkPeer = async () =>
+    assert.ok(await peerPassword.verify({ hash: peerHash, password: PASSWORD }));
+  Object.assign(loginMs, await interleave({ peerHash: checkPeer }, { rounds: 21 }));
   await fixture.runtime.driver.close();
   return { loginOverHash: loginMs.login / loginMs.hash, loginMs };
 }

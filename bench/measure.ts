@@ -5,18 +5,20 @@ export function median(values) {
 }
 
 /**
- * Runs the cases in turn, round after round, so that the machine's moods fall on all alike. Returns
+ * Runs the cases by turns of `turn` rounds, so that the machine's moods fall on all alike. Returns
  * each one's median in milliseconds. A case may return its own time, or a check that is not timed.
  */
-export async function interleave(cases, { rounds, warmUp = 0 }) {
+export async function interleave(cases, { rounds, warmUp = 0, turn = 1 }) {
   const times = Object.fromEntries(Object.keys(cases).map((name) => [name, []]));
-  for (let round = 0; round < warmUp + rounds; round++) {
+  for (let first = 0; first < warmUp + rounds; first += turn) {
     for (const [name, run] of Object.entries(cases)) {
-      const start = performance.now();
-      const result = await run(round);
-      const ms = typeof result === 'number' ? result : performance.now() - start;
-      if (typeof result === 'function') await result();
-      if (round >= warmUp) times[name].push(ms);
+      for (let round = first; round < first + turn; round++) {
+        const start = performance.now();
+        const result = await run(round);
+        const ms = typeof result === 'number' ? result : performance.now() - start;
+        if (typeof result === 'function') await result();
+        if (round >= warmUp) times[name].push(ms);
+      }
     }
   }
   return Object.fromEntries(Object.entries(times).map(([name, all]) => [name, median(all)]));

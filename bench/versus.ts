@@ -1,17 +1,19 @@
 /** Latchkey's built functions beside Better Auth, warm and from cold. */
 import assert from 'node:assert/strict';
 import { spawn } from 'node:child_process';
+import { createPublicKey } from 'node:crypto';
 import { once } from 'node:events';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
+import jwt from 'jsonwebtoken';
 import { bundle } from '../scripts/bundle.ts';
 import { signAccessToken } from '../src/server/sessions/issue.ts';
 import { createFixture, emailOf, sessionOf } from './fixture.ts';
 import { cookiesOf, expectOk, interleave, median, ORIGIN, PASSWORD, post } from './measure.ts';
 import { createPeer } from './peer.mjs';
 
-const WARM = { rounds: 2000, warmUp: 1000 };
-const COLD = { rounds: 21, warmUp: 2 };
+const WARM = { rounds: 2000, warmUp: 3000, turn: 100 };
+const COLD = { rounds: 21, warmUp: 1 };
 const CONTEXT = {
   ip: '127.0.0.1',
   site: { name: 'bench', url: ORIGIN },
@@ -23,6 +25,7 @@ const login = { email: emailOf(0), password: PASSWORD };
 
 async function startPeers(uri) {
   const [plain, cached] = [createPeer(uri), createPeer(uri, true)];
+  await plain.auth.api.signUpEmail({ body: { ...login, name: 'User' } });
   const db = plain.client.db();
   for (const [collection, field] of [
     ['user', 'email'],
@@ -30,9 +33,13 @@ async function startPeers(uri) {
     ['session', 'userId'],
     ['account', 'userId'],
   ]) {
-    await db.collection(collection).createIndex({ [field]: 1 });
+    // Code 85 means that it has made this one itself.
+    await db
+      .collection(collection)
+      .createIndex({ [field]: 1 })
+      .catch((error) => assert.equal(error.code, 85));
   }
-  await plain.auth.api.signUpEmail({ body: { ...login, name: 'User' } });
+
   for (const peer of [plain, cached]) {
     peer.cookie = cookiesOf(
       await peer.auth.handler(new Request(...post('/api/auth/sign-in/email', login))),
@@ -70,11 +77,23 @@ async function measureWarm(fixture, cookies, peers) {
     (round) => get('/api/hello', cookies[round]),
     (round) => fixture.users[round].id,
   );
-  return interleave({ latchkey, peer, peerCached }, WARM);
+  // The floor: nothing but the JWT library and an answer.
+  const key = createPublicKey((await fixture.runtime.pool('default').keyring.signing()).privateKey);
+  const check = (request) =>
+    Response.json(
+      jwt.verify(request.headers.get('Cookie').split('=')[1], key, { algorithms: ['RS256'] }),
+    );
+  const bare = timed(
+    check,
+    (round) => get('/api/hello', cookies[round]),
+    (round) => fixture.users[round].id,
+  );
+  return interleave({ latchkey, peer, bare, peerCached }, WARM);
 }
 
 async function measureCold(env, cookie, scratch) {
   await bundle('bench/peer.mjs', join(scratch, 'peer'));
+  await bundle('bench/driver-alone.mjs', join(scratch, 'driver'));
   const loads = {};
   const cold = (name, file, request, expected) => async () => {
     const start = performance.now();
@@ -99,6 +118,7 @@ async function measureCold(env, cookie, scratch) {
   const cases = {
     empty: [here('empty.mjs'), [ORIGIN], 'empty'],
     hello: [built('hello'), [`${ORIGIN}/api/hello`, { headers: { Cookie: cookie } }], 'Hello'],
+    driverAlone: [pathToFileURL(join(scratch, 'driver/bundle.mjs')).href, [ORIGIN], 'kid'],
     login: [built('login'), post('/api/auth/login', login, { Cookie: cookie }), 'signed_in'],
     peer: [here('peer.mjs'), peerLogin, login.email],
     peerBundled: [pathToFileURL(join(scratch, 'peer/bundle.mjs')).href, peerLogin, login.email],

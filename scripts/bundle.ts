@@ -13,13 +13,13 @@ export async function bundle(input: string, dir: string): Promise<void> {
     input,
     platform: 'node',
     external: OPTIONAL,
-    // Names are kept, because the driver and the logs read the names of classes.
+    // The driver and the logs read the names of classes.
     output: {
       dir,
       format: 'esm',
       entryFileNames: 'bundle.mjs',
       chunkFileNames: '[name]-[hash].mjs',
-      minify: { mangle: false },
+      minify: { mangle: { keepNames: { class: true, function: false } } },
     },
   });
 }

@@ -4,7 +4,8 @@ import { spawnSync } from 'node:child_process';
 import { resolve } from 'node:path';
 
 const { LATCHKEY_NO_BUILD, INIT_CWD = '', npm_command } = process.env;
-const isOwnInstall = resolve(INIT_CWD) === process.cwd() && ['install', 'ci'].includes(npm_command);
+const isOwnInstall =
+  resolve(INIT_CWD) === process.cwd() && ['install', 'ci', 'exec'].includes(npm_command);
 
 if (!LATCHKEY_NO_BUILD && !isOwnInstall) {
   // To standard error, because `npm pack` prints the file's name on standard output.

@@ -34,7 +34,7 @@ export async function withApp<T>(
     const ctx = createContext(new Request('http://localhost/'), host);
     return await work(appId && appId !== DEFAULT_APP_ID ? await enterApp(ctx, appId) : ctx);
   } finally {
-    await Promise.all(pending);
+    while (pending.length > 0) await Promise.all(pending.splice(0));
     await runtime.driver.close();
   }
 }

@@ -17,6 +17,12 @@ export function describeError(error: unknown): string {
   return `${error.name}: ${message}${cause}`;
 }
 
+/** Where an error came from: the top of its stack, without its message. */
+export function listFrames(error: unknown): string[] {
+  const stack = error instanceof Error ? (error.stack ?? '').replace(error.message, '') : '';
+  return stack.match(/(?<=^ +at ).*/gm)?.slice(0, 5) ?? [];
+}
+
 /** Writes entries of `lowest` level and above. An `error` field is described safely. */
 export function createLog(
   lowest: Level = 'info',

@@ -11,14 +11,21 @@ export interface Expected {
   audience: string;
 }
 
+/** Every token under one key has the same header, so the last one read is nearly always the next. */
+let last: { encoded: string; kid: string } | undefined;
+
 /** The key that a token says it was signed with. Proves nothing. */
 export function requireKeyId(token: string): string {
   try {
     const encoded = token.slice(0, token.indexOf('.'));
+    if (encoded === last?.encoded) return last.kid;
     const header: Record<string, unknown> = JSON.parse(
       Buffer.from(encoded, 'base64url').toString(),
     );
-    if (header.typ === ACCESS_TOKEN_TYPE && typeof header.kid === 'string') return header.kid;
+    if (header.typ === ACCESS_TOKEN_TYPE && typeof header.kid === 'string') {
+      last = { encoded, kid: header.kid };
+      return header.kid;
+    }
   } catch {
     // Not a JWT.
   }

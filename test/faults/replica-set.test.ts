@@ -123,7 +123,7 @@ test('with mail hanging and then down, a burst of 500 logins gets clear answers 
   );
   await new Promise((listening) => mute.once('listening', listening));
   const third = await startLatchkey(await freePort(), {
-    SMTP_URL: `smtp://127.0.0.1:${mute.address().port}?greetingTimeout=120000&socketTimeout=120000`,
+    SMTP_URL: `smtp://127.0.0.1:${mute.address().port}?connectionTimeout=120000&greetingTimeout=120000&socketTimeout=120000`,
   });
   onTestFinished(third.stop);
   const { login } = (await trySignUp(one.url)).user;

@@ -38,6 +38,22 @@ test('an error stands beside its field, which takes the focus and keeps what was
   await waitFor(() => expect(document.activeElement).toBe(input));
 });
 
+test.each([
+  ['/login', 'current-password'],
+  ['/signup', 'new-password'],
+])('%s masks the password, and suits password managers and pasting', async (path, autocomplete) => {
+  visit(path);
+  const input = await screen.findByLabelText('Password', {}, SLOW);
+  await userEvent.click(input);
+  await userEvent.paste('pasted');
+  expect([input.type, input.getAttribute('autocomplete'), input.value]).toEqual([
+    'password',
+    autocomplete,
+    'pasted',
+  ]);
+  expect(screen.getByLabelText('Email').getAttribute('autocomplete')).toMatch(/^username/);
+});
+
 test('a pending form says so, and a second click sends nothing', async () => {
   const slow = Promise.withResolvers();
   const sent = on('post', '/login', () => slow.promise);

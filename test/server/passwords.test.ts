@@ -28,6 +28,13 @@ test.each([
   expect(Object.keys(reply.body.error?.fields ?? { password })).toEqual(['password']);
 });
 
+test("a password cannot be the user's own address", async () => {
+  const email = newEmail();
+  expect((await site.browser().post('/signup', { email, password: email.toUpperCase() })).is).toBe(
+    '400 weak_password',
+  );
+});
+
 test('PASSWORD_MIN_LENGTH moves the minimum', async () => {
   const lenient = await site.twin({ PASSWORD_MIN_LENGTH: '8' });
   expect((await offer('quietmar', lenient)).is).toBe('202 code_sent');

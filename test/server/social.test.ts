@@ -85,6 +85,33 @@ test('Google does not vouch for an address that it does not host, and needs its 
   );
 });
 
+test('the same subject at two providers is two people', async () => {
+  const who = newOutsider();
+  expect((await userOf(await visit('github', who))).id).not.toBe(
+    (await userOf(await visit('discord', who))).id,
+  );
+});
+
+test('an issuer whose discovery document names another is refused', async () => {
+  const issuer = 'https://login.example.com';
+  const document = {
+    issuer: 'https://example.org',
+    authorization_endpoint: `${issuer}/auth`,
+    jwks_uri: `${issuer}/keys`,
+  };
+  const own = await site.twin({
+    OAUTH_OIDC_ISSUER: issuer,
+    OAUTH_OIDC_CLIENT_ID: 'id',
+    OAUTH_OIDC_CLIENT_SECRET: 'secret',
+  });
+  vendors.use(
+    http.get(`${issuer}/.well-known/openid-configuration`, () => HttpResponse.json(document)),
+  );
+  expect(await leave(own.browser(), 'oidc')).toMatch('reason=provider_unavailable');
+  document.issuer = issuer;
+  expect(await leave(own.browser(), 'oidc')).toMatch(`${issuer}/auth?`);
+});
+
 test('an attempt belongs to one browser, provider and use, for 10 minutes', async () => {
   const browser = site.browser();
   const back = async (id = 'github') => consent(id, await leave(browser, id), newOutsider());

@@ -1,7 +1,14 @@
 import { afterAll, expect, test } from 'vitest';
 import { parseSettings } from '../../src/server/settings/settings.ts';
 import { connectOnDemand } from '../../src/server/store/connect.ts';
-import { ABSENT, above, below, DuplicateError, holding } from '../../src/server/store/query.ts';
+import {
+  ABSENT,
+  above,
+  among,
+  below,
+  DuplicateError,
+  holding,
+} from '../../src/server/store/query.ts';
 import { createStore } from '../../src/server/store/store.ts';
 import { times } from '../support/browser.ts';
 import { createDatabase } from '../support/site.ts';
@@ -30,6 +37,16 @@ test('a unique index refuses a second value on insert and update, but allows man
   const taken = users.update({ id: 'b' }, { set: { email: 'a@example.com' } });
   await expect(taken).rejects.toThrow(DuplicateError);
   expect(await users.count({})).toBe(3);
+});
+
+test('a bulk insert stores what it can, and names the duplicates by position', async () => {
+  const { users } = newStore();
+  const batch = ['a', 'b', 'a', 'c'].map((name, id) => ({ id: String(id), email: name }));
+  expect(await users.insertAll(batch)).toEqual([2]);
+  expect((await users.list({ email: among(['a', 'c', 'z']) })).map(({ id }) => id).sort()).toEqual([
+    '0',
+    '3',
+  ]);
 });
 
 test('pools share neither documents nor uniqueness', async () => {

@@ -21,7 +21,12 @@ const FACTORS = [
     detail: 'Codes from an app on your phone.',
   },
   { id: 'passkey', icon: 'key', title: 'Passkey', detail: 'Any of your passkeys.' },
-  { id: 'sms', icon: 'phone', title: 'Phone codes', detail: 'A code sent to your number.' },
+  {
+    id: 'sms',
+    icon: 'phone',
+    title: 'Phone codes',
+    detail: 'Weaker than an app or a passkey: a number can be hijacked.',
+  },
   {
     id: 'email',
     icon: 'mail',

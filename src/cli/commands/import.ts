@@ -1,4 +1,5 @@
 /** `latchkey import`. It never changes a user who is already there, so it is safe to run again. */
+import { setFlagsFromString } from 'node:v8';
 import { IMPORT_BATCH } from '../../contract/limits.ts';
 import { recordEvent } from '../../server/events/record.ts';
 import type { Context } from '../../server/http/context.ts';
@@ -101,6 +102,8 @@ export async function importUsers(
   file: string,
   flags: ImportFlags,
 ): Promise<boolean> {
+  // With memory to spare, V8 lets garbage pile up to several times what is in use.
+  setFlagsFromString('--optimize-for-size');
   const { source, entries } = await openImport(ctx, file, flags);
   const tally: Tally = {
     imported: 0,

@@ -12,6 +12,11 @@ function readMarks(ctx: Context): string[] {
   return marks.slice(0, KNOWN_BROWSER_MAX_USERS);
 }
 
+/** Whether it may be known to any user at all. */
+export function isMarked(ctx: Context): boolean {
+  return readMarks(ctx).length > 0;
+}
+
 export function isKnownBrowser(ctx: Context, userId: string): boolean {
   return readMarks(ctx).some((mark) => ctx.vault.isSigned('device', userId, mark));
 }

@@ -10,7 +10,7 @@ let runtime: Runtime | undefined;
 
 /** Netlify sets the deploy's context itself, so no setting can turn local mode on in a deploy. */
 function isNetlifyDev({ deploy }: NetlifyContext): boolean {
-  return process.env.NETLIFY_DEV === 'true' && (deploy.context || 'dev') === 'dev';
+  return (deploy.context || 'dev') === 'dev' && process.env.NETLIFY_DEV === 'true';
 }
 
 function getRuntime(context: NetlifyContext): Runtime {
@@ -22,17 +22,15 @@ function getRuntime(context: NetlifyContext): Runtime {
 
 function describeSite(request: Request, context: NetlifyContext): Pick<Host, 'url' | 'aliases'> {
   const { site, deploy } = context;
-  const siteUrl = site.url && new URL(site.url).origin;
+  const siteUrl = site.url?.replace(/\/$/, '');
   if (isNetlifyDev(context)) {
     return { url: siteUrl, aliases: siteUrl ? loopbackOrigins(new URL(siteUrl).port) : [] };
   }
   const permalink = `https://${deploy.id}--${site.name}.netlify.app`;
   const aliases = [permalink, `https://${site.name}.netlify.app`];
   // A function is not told its preview or branch address. One that Netlify routed here is ours.
-  const { origin } = new URL(request.url);
-  if (origin.startsWith('https://') && origin.endsWith(`--${site.name}.netlify.app`)) {
-    aliases.push(origin);
-  }
+  const origin = /^https:\/\/[^/]+/.exec(request.url)?.[0];
+  if (origin?.endsWith(`--${site.name}.netlify.app`)) aliases.push(origin);
   return { url: deploy.context === 'production' && siteUrl ? siteUrl : permalink, aliases };
 }
 
@@ -44,15 +42,17 @@ export function netlify(
   return async (request, context) => {
     const pending: Promise<unknown>[] = [];
     const local = isNetlifyDev(context);
+    const { url, aliases } = describeSite(request, context);
     const response = await serve(request, {
-      ...describeSite(request, context),
+      url,
+      aliases,
       runtime: () => getRuntime(context),
       ip: cleanAddress(context.ip),
       waitUntil: (work) => (local ? pending.push(work) : context.waitUntil(work)),
     });
     if (local) {
       // `netlify dev` starts a thread for each request, and an open connection would keep it alive.
-      await Promise.all(pending);
+      while (pending.length > 0) await Promise.all(pending.splice(0));
       await runtime?.driver.close();
     }
     return response;

@@ -1,8 +1,10 @@
 /** Client addresses. */
+import { isIPv4 } from 'node:net';
 import ipaddr from 'ipaddr.js';
 
 /** The address in its one spelling, without a port or an IPv6 wrapping of IPv4. */
 export function cleanAddress(text: string | null | undefined): string | undefined {
+  if (text && isIPv4(text)) return text;
   const bare = text?.trim().replace(/^\[(.*)\](:\d+)?$|^([\d.]+):\d+$/, '$1$3');
   return bare && ipaddr.isValid(bare) ? ipaddr.process(bare).toString() : undefined;
 }

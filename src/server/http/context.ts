@@ -1,4 +1,5 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
+import { setImmediate } from 'node:timers/promises';
 import type { WaitUntil } from '../../verify/trust.ts';
 import { parseFrom } from '../messages/senders/from.ts';
 import { DEFAULT_APP_ID, type Pool, type Runtime } from '../runtime.ts';
@@ -53,14 +54,31 @@ export interface Context extends Runtime, Pool {
 
 const current = new AsyncLocalStorage<Context>();
 
-export function createContext(request: Request, host: Host): Context {
+/** Work left for later starts once `answered` has resolved. */
+export function createContext(request: Request, host: Host, answered = Promise.resolve()): Context {
   const runtime = host.runtime();
   const { settings, log } = runtime;
   const url = settings.APP_URL ?? host.url ?? `http://localhost:${settings.PORT}`;
   const origins = [url, host.url ?? url, ...host.aliases];
+  // Named one by one, because spreading two objects is slow and this runs on every request.
+  const { driver, vault, senders, sending, now, pool, apps } = runtime;
+  const { store, keyring, readFeed, trust, webhooks, outbox } = pool(DEFAULT_APP_ID);
   return {
-    ...runtime,
-    ...runtime.pool(DEFAULT_APP_ID),
+    settings,
+    log,
+    driver,
+    vault,
+    senders,
+    sending,
+    now,
+    pool,
+    apps,
+    store,
+    keyring,
+    readFeed,
+    trust,
+    webhooks,
+    outbox,
     request,
     ip: host.ip,
     aliases: origins,
@@ -78,7 +96,7 @@ export function createContext(request: Request, host: Host): Context {
     replyHeaders: new Headers(),
     later(task, work) {
       // Starting after the answer keeps the work out of its timing.
-      const started = new Promise((resolve) => setImmediate(resolve)).then(work);
+      const started = answered.then(() => setImmediate()).then(work);
       host.waitUntil(started.catch((error: unknown) => log('error', `${task}.failed`, { error })));
     },
   };

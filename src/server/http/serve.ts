@@ -1,7 +1,7 @@
 /** What every request goes through, on every host. */
 import { AuthError } from '../../contract/errors.ts';
 import { enterApp, splitAppPath } from '../apps/enter.ts';
-import { createLog } from '../log.ts';
+import { createLog, listFrames } from '../log.ts';
 import { type Context, createContext, type Host, withContext } from './context.ts';
 import { API_HEADERS } from './headers.ts';
 import { requireOwnOrigin, requireThisMachine } from './origin.ts';
@@ -23,16 +23,23 @@ function createMatcher(service: Service): (method: string, path: string) => Matc
   });
 }
 
-function withHeaders(original: Response, extra: Headers = new Headers()): Response {
-  // The headers of a fetched or redirecting response cannot be changed in place.
-  const response = new Response(original.body, original);
-  for (const [name, value] of extra) {
-    if (name === 'set-cookie' || !response.headers.has(name)) response.headers.append(name, value);
-  }
-  for (const [name, value] of Object.entries(API_HEADERS)) {
-    if (!response.headers.has(name)) response.headers.set(name, value);
+const DEFAULT_HEADERS = Object.entries(API_HEADERS);
+
+function addHeaders(response: Response, extra: Iterable<[string, string]> = []): Response {
+  const { headers } = response;
+  for (const [name, value] of [...extra, ...DEFAULT_HEADERS]) {
+    if (name === 'set-cookie' || !headers.has(name)) headers.append(name, value);
   }
   return response;
+}
+
+function withHeaders(response: Response, extra?: Headers): Response {
+  try {
+    return addHeaders(response, extra);
+  } catch {
+    // The headers of a fetched or redirecting response cannot be changed in place.
+    return addHeaders(new Response(response.body, response), extra);
+  }
 }
 
 /** Gives a service its context, and turns what it throws into an answer. */
@@ -44,11 +51,12 @@ export function createServer(service: Service): Server {
     const { method } = request;
     const { appId, path } = splitAppPath(new URL(request.url).pathname);
     const { name: route, run } = match(method, path);
+    const answered = Promise.withResolvers<void>();
     let ctx: Context | undefined;
     let response: Response;
     let refusal: AuthError | undefined;
     try {
-      ctx = createContext(request, host);
+      ctx = createContext(request, host, answered.promise);
       if (ctx.settings.local) requireThisMachine(request, host);
       if (appId) ctx = await enterApp(ctx, appId);
       const isPreflight = appId && method === 'OPTIONS';
@@ -63,7 +71,13 @@ export function createServer(service: Service): Server {
     const entry = { method, route, app: ctx?.app.id, status, code: refusal?.code, ip: host.ip, ms };
     const log = ctx?.log ?? createLog();
     if (status < 500) log('info', 'request', entry);
-    else log('error', 'request', { ...entry, error: refusal?.cause ?? refusal });
+    else
+      log('error', 'request', {
+        ...entry,
+        error: refusal?.cause ?? refusal,
+        at: status === 500 ? listFrames(refusal?.cause) : undefined,
+      });
+    answered.resolve();
     return withHeaders(response, ctx?.replyHeaders);
   };
 }

@@ -2,22 +2,22 @@ import { AuthError, fieldError } from '../../contract/errors.ts';
 import { outcome } from '../../contract/replies.ts';
 import { loginBody } from '../../contract/requests.ts';
 import { requireCaptcha } from '../abuse/captcha.ts';
-import { counterKeyFor, ownerKey, throttleGuess } from '../abuse/throttle.ts';
+import { isMarked } from '../abuse/known-browser.ts';
+import { counterKeyFor, ownerKey, type Refund, throttleGuess } from '../abuse/throttle.ts';
 import { recordEvent } from '../events/record.ts';
 import type { Context } from '../http/context.ts';
 import { route } from '../http/route.ts';
 import { signIn } from '../sessions/sign-in.ts';
 import type { UserDoc } from '../store/documents.ts';
-import { getUser, identifierKey, requireIdentifier } from '../users/who.ts';
+import { getUser, type Identifier, identifierKey, requireIdentifier } from '../users/who.ts';
 import { hashPassword, isOutdated, matchesPassword } from './hash.ts';
 
 async function tryPassword(
   ctx: Context,
   user: UserDoc | undefined,
   password: string,
-  counterKey: string,
+  refund: Refund,
 ): Promise<boolean> {
-  const refund = await throttleGuess(ctx, 'passwordsPerAccount', counterKey);
   const matches = await matchesPassword(ctx.settings, password, user?.passwordHash).catch(
     (error: unknown) => {
       // A password that was never checked was no guess.
@@ -28,6 +28,21 @@ async function tryPassword(
   if (matches) refund();
   else ctx.later('event', () => recordEvent(ctx, 'login.failed', user?.id));
   return matches;
+}
+
+/** Finds the user and counts the guess. Only a marked browser must wait to learn whose counters it uses. */
+function findAndCount(
+  ctx: Context,
+  identifier: Identifier,
+): Promise<[UserDoc | undefined, Refund]> {
+  const count = (user?: UserDoc): Promise<Refund> =>
+    throttleGuess(
+      ctx,
+      'passwordsPerAccount',
+      counterKeyFor(ctx, identifierKey(identifier), user?.id),
+    );
+  const finding = getUser(ctx, identifier);
+  return Promise.all([finding, isMarked(ctx) ? finding.then(count) : count()]);
 }
 
 async function upgradeHash(ctx: Context, user: UserDoc, password: string): Promise<void> {
@@ -45,7 +60,8 @@ export async function requireOwnPassword(
   password: string,
   field: string,
 ): Promise<void> {
-  if (!(await tryPassword(ctx, user, password, ownerKey(user.id)))) {
+  const refund = await throttleGuess(ctx, 'passwordsPerAccount', ownerKey(user.id));
+  if (!(await tryPassword(ctx, user, password, refund))) {
     throw fieldError('invalid_credentials', field, 'That is not your password.');
   }
 }
@@ -59,11 +75,12 @@ export const loginRoute = route({
   async handle(ctx, { password, captcha, ...who }) {
     const identifier = await requireIdentifier(ctx, who);
     await requireCaptcha(ctx, captcha);
-    // What opening a session needs is read meanwhile, where it is not cached.
-    ctx.later('warm_up', () => Promise.all([ctx.keyring.signing(), ctx.webhooks.get()]));
-    const user = await getUser(ctx, identifier);
-    const counterKey = counterKeyFor(ctx, identifierKey(identifier), user?.id);
-    const matches = await tryPassword(ctx, user, password, counterKey);
+    // The signing key is read meanwhile, where it is not cached.
+    const [[user, refund]] = await Promise.all([
+      findAndCount(ctx, identifier),
+      ctx.keyring.signing(),
+    ]);
+    const matches = await tryPassword(ctx, user, password, refund);
     if (!user || !matches) throw new AuthError('invalid_credentials');
 
     await upgradeHash(ctx, user, password);

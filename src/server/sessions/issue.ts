@@ -1,4 +1,5 @@
 /** Turns a session into tokens, and hands them to the client. */
+import { setImmediate } from 'node:timers/promises';
 import jwt from 'jsonwebtoken';
 import type { Claims } from '../../contract/claims.ts';
 import { ACCESS_TOKEN_MS } from '../../contract/limits.ts';
@@ -41,13 +42,21 @@ export async function signAccessToken(
   return jwt.sign(claims, privateKey, { algorithm: 'RS256', header });
 }
 
-/** The `signed_in` outcome, with the tokens in cookies or, for a native client, in the body. */
+/**
+ * The `signed_in` outcome, with the tokens in cookies or, for a native client, in the body. They are
+ * signed while the session is being `stored`, and handed out only once it is.
+ */
 export async function issueTokens(
   ctx: Context,
   live: LiveSession,
   secret: string,
+  stored?: Promise<unknown>,
 ): Promise<SignedIn> {
-  const accessToken = await signAccessToken(ctx, live);
+  // The write leaves for the database first, and signing then overlaps its round trip.
+  const signing = (stored ? setImmediate() : Promise.resolve()).then(() =>
+    signAccessToken(ctx, live),
+  );
+  const [accessToken] = await Promise.all([signing, stored]);
   const refreshToken = writeRefreshToken(ctx, secret, live.session.generation);
   setCookie(ctx, 'lk_access', accessToken, ACCESS_TOKEN_MS);
   setCookie(ctx, 'lk_refresh', refreshToken, live.session.expiresAt - ctx.now());

@@ -39,11 +39,13 @@ async function openSession(ctx: Context, proof: Proof): Promise<SignedIn> {
     expiresAt: now + SESSION_IDLE_MS,
     ...describeClient(ctx),
   };
-  await Promise.all([
+  const outcome = await issueTokens(
+    ctx,
+    { user, session },
+    secret,
     ctx.store.sessions.insert(session),
-    recordEvent(ctx, 'session.created', user.id, amr.join(' ')),
-  ]);
-  const outcome = await issueTokens(ctx, { user, session }, secret);
+  );
+  ctx.later('event', () => recordEvent(ctx, 'session.created', user.id, amr.join(' ')));
 
   // The cookies are about to be overwritten, and nobody would be left to end their session.
   const previous = replaces ?? getRefreshToken(ctx)?.sessionId;

@@ -32,7 +32,8 @@ function tidy(env: Environment): Environment {
 /** Reads the settings, or throws a `SettingsError` with everything that is wrong. */
 export function parseSettings(environment: Environment, mode: Mode): Settings {
   const env = tidy(environment);
-  const { data, error } = settingsSchema.safeParse(env);
+  // Compiling a parser for this one use would cost more than it saves.
+  const { data, error } = settingsSchema.safeParse(env, { jitless: true });
   const invalid = error?.issues.map(({ path, message }) => `${String(path[0])} ${message}`) ?? [];
   const problems = [...new Set([...invalid, ...listMissing(env, mode)])];
   if (!data || problems.length > 0) throw new SettingsError(problems);

@@ -47,9 +47,11 @@ export const country = z
   .toUpperCase()
   .refine(isCountry, 'must be a two-letter ISO country code, such as US or GB');
 
+const optionalText = z.string().optional();
+
 /** Optional free text. */
 export function text(description: string): z.ZodOptional<z.ZodString> {
-  return z.string().optional().describe(description);
+  return optionalText.describe(description);
 }
 
 export function jsonOf<T>(schema: z.ZodType<T>, message: string): z.ZodType<T, string> {
