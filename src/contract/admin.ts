@@ -57,7 +57,7 @@ export const webhookBody = z.object({
   events: z.array(eventType).max(100).optional(),
 });
 export const editWebhookBody = webhookBody.partial().extend({ disabled: z.boolean().optional() });
-export const deliveryStatus = z.enum(['pending', 'delivered', 'failed']);
+const deliveryStatus = z.enum(['pending', 'delivered', 'failed']);
 export const deliveriesQuery = pageQuery.extend({ status: deliveryStatus.optional() });
 
 const appFields = z.object({
@@ -77,7 +77,7 @@ export const createAppBody = appFields.extend({
 });
 export const editAppBody = appFields.partial().extend({ suspended: z.boolean().optional() });
 
-export const adminUser = user.extend({
+const adminUser = user.extend({
   disabled: z.boolean(),
   importedFrom: z.string().nullable(),
 });
@@ -105,7 +105,7 @@ export const webhook = z.object({
   events: z.array(z.string()),
   disabled: z.boolean(),
 });
-export const delivery = z.object({
+const delivery = z.object({
   id: z.string(),
   type: z.string(),
   status: deliveryStatus,

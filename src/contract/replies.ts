@@ -36,7 +36,7 @@ export const codeSent = z.object({
   channel,
 });
 
-export const mfaRequired = z.object({
+const mfaRequired = z.object({
   status: z.literal('mfa_required'),
   challenge: z.string(),
   /** The preferred one comes first. */
@@ -69,7 +69,7 @@ export const config = z.object({
   providers: z.array(z.object({ id: z.string(), name: z.string() })),
 });
 
-export const inboxMessage = z.object({
+const inboxMessage = z.object({
   id: z.string(),
   sentAt: z.iso.datetime(),
   to: z.string(),

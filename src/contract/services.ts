@@ -35,7 +35,7 @@ export const audience = z
 export const tokenBody = z.object({ audience });
 export const tokenReply = z.object({ accessToken: z.string(), expiresIn: z.number() });
 
-export const otpChannel = z.enum([...channel.options, 'push']);
+const otpChannel = z.enum([...channel.options, 'push']);
 /** Completes "Someone asked to…", as in `confirm a payment`. */
 const purpose = name.min(1, 'Say what the code is for.');
 export const otpBody = who.omit({ username: true }).extend({

@@ -2,14 +2,14 @@ import { AuthError } from '../contract/errors.ts';
 import type { Caller, Requirements } from './requirements.ts';
 
 /** The parts of Node's request and response that Express, Connect and their kin share. */
-export interface NodeRequest {
+interface NodeRequest {
   method?: string;
   headers: { authorization?: string; cookie?: string; origin?: string };
   /** Set once the token is accepted. */
   auth?: Caller;
 }
 
-export interface NodeResponse {
+interface NodeResponse {
   writeHead(status: number, headers: Record<string, string>): unknown;
   end(body: string): unknown;
 }

@@ -12,7 +12,7 @@ export const USER = {
   mfa: false,
   createdAt: '2026-01-01T00:00:00Z',
 };
-export const CONFIG = {
+const CONFIG = {
   appName: 'Latchkey',
   local: true,
   passwordMinLength: 12,

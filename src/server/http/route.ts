@@ -4,10 +4,10 @@ import { readJson, requireValid } from './body.ts';
 import type { Context } from './context.ts';
 import { requireOwnOrigin } from './origin.ts';
 
-export type Method = 'GET' | 'POST' | 'PUT' | 'PATCH' | 'DELETE';
+type Method = 'GET' | 'POST' | 'PUT' | 'PATCH' | 'DELETE';
 
 /** What is known about a route without calling it. */
-export interface RouteFacts {
+interface RouteFacts {
   method: Method;
   /** Under `/api/auth`, unless it starts with `/api/` or `/.well-known/`. */
   path: string;

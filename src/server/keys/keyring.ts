@@ -14,7 +14,7 @@ import { below, unlessDuplicate } from '../store/query.ts';
 import type { Store } from '../store/store.ts';
 import { createKeyPair } from './key-pair.ts';
 
-export interface SigningKey {
+interface SigningKey {
   kid: string;
   privateKey: KeyObject;
   era: number;

@@ -9,7 +9,7 @@ import type { Outsider, UserDoc } from '../store/documents.ts';
 import { unlessDuplicate } from '../store/query.ts';
 import { isoTime } from '../users/present.ts';
 
-export function identityId({ provider, subject }: Outsider): string {
+function identityId({ provider, subject }: Outsider): string {
   return digest(`${provider}:${subject}`);
 }
 

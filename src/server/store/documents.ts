@@ -190,7 +190,7 @@ export interface KeyDoc {
   era: number;
 }
 
-export interface CounterDoc {
+interface CounterDoc {
   id: string;
   count: number;
   expiresAt: number;

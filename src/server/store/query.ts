@@ -1,6 +1,6 @@
 /** The little that a query can say. */
 
-export type Scalar = string | number | boolean;
+type Scalar = string | number | boolean;
 
 export interface Bounds {
   gt?: string | number;

@@ -16,7 +16,7 @@ import {
 } from './query.ts';
 
 /** Each write is atomic on one document. A write that breaks a unique index throws. */
-export interface Collection<T> {
+interface Collection<T> {
   insert(document: T): Promise<void>;
   /** Inserts each that it can. Returns the positions of those that a unique index refused. */
   insertAll(documents: T[]): Promise<number[]>;

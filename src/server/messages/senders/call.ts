@@ -8,7 +8,7 @@ import {
 } from '../../../contract/limits.ts';
 
 /** `throttled` means that nothing was sent, so another attempt is safe. Other text is a failure's code. */
-export type Verdict = 'sent' | 'throttled' | (string & {});
+type Verdict = 'sent' | 'throttled' | (string & {});
 
 export interface Call {
   vendor: string;
