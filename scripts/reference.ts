@@ -25,9 +25,13 @@ function listSettings({ shape }: z.ZodObject): { name: string; fallback: string;
   }));
 }
 
+/** Padded as the formatter pads it, so that the two agree. */
 function table(head: string[], rows: string[][]): string {
-  return [head, head.map(() => '---'), ...rows]
-    .map((cells) => `| ${cells.join(' | ')} |`)
+  const widths = head.map((title, i) =>
+    Math.max(title.length, ...rows.map((cells) => cells[i]?.length ?? 0)),
+  );
+  return [head, widths.map((width) => '-'.repeat(width)), ...rows]
+    .map((cells) => `| ${cells.map((cell, i) => cell.padEnd(widths[i] ?? 0)).join(' | ')} |`)
     .join('\n');
 }
 
