@@ -1,27 +1,17 @@
 import { createServer } from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { MongoClient } from 'mongodb';
-import { MongoMemoryReplSet } from 'mongodb-memory-server-core';
 import { afterAll, expect, onTestFinished, test } from 'vitest';
 import { createVerifier } from '../../src/verify/index.ts';
 import { countResults, createBrowser, times } from '../support/browser.ts';
 import { latchkey } from '../support/cli.ts';
-import { requireMongod } from '../support/mongod.ts';
+import { startReplicaSet } from '../support/mongod.ts';
 import { newEmail, PASSWORD } from '../support/people.ts';
 import { freePort, startProcess } from '../support/process.ts';
 import { createDatabase, SECRET } from '../support/site.ts';
 import { startSmtp } from '../support/smtp.ts';
 
-const replicaSet = await MongoMemoryReplSet.create({
-  binary: { systemBinary: await requireMongod() },
-  instanceOpts: Array.from({ length: 3 }, () => ({ launchTimeout: 60_000 })),
-  replSet: {
-    count: 3,
-    ip: '127.0.0.1',
-    storageEngine: 'wiredTiger',
-    configSettings: { electionTimeoutMillis: 4000 },
-  },
-});
+const replicaSet = await startReplicaSet();
 const client = new MongoClient(replicaSet.getUri('latchkey'));
 const smtp = await startSmtp();
 const ports = [await freePort(), await freePort()];

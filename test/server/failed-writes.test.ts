@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { KEY_CACHE_MS } from '../../src/contract/limits.ts';
 import { runMaintenance } from '../../src/server/maintenance.ts';
 import { createFaults } from '../support/faulty-driver.ts';
 import {
@@ -15,19 +16,20 @@ import { startSite } from '../support/site.ts';
 
 const faults = createFaults();
 const site = await startSite({}, { wrap: faults.wrap });
+const twin = await site.twin();
 const works = async (email, password) =>
   (await site.browser().post('/login', { email, password })).status === 200;
 
 /**
- * Each flow: `act` is the step under test, `safe` must hold wherever it stops, and `done` must hold
- * after a retry.
+ * Each flow: `act` is the step under test, sent to `url`. `safe` must hold wherever it stops, and
+ * `done` must hold after a retry, which goes to another instance.
  */
 const FLOWS = {
   async 'sign-up'() {
     const [email, browser] = [newEmail(), site.browser()];
     const answer = await getCode(site, browser, '/signup', { email, password: PASSWORD });
     return {
-      act: () => browser.post('/signup/verify', answer),
+      act: (url) => browser.copy(url).post('/signup/verify', answer),
       safe: async () =>
         (await works(email, PASSWORD)) === !!(await site.store.users.find({ email })),
       done: () => works(email, PASSWORD),
@@ -37,7 +39,11 @@ const FLOWS = {
     const { email, browser: old } = await signUp(site);
     const answer = await getCode(site, site.browser(), '/reset', { email });
     return {
-      act: () => site.browser().post('/reset/confirm', { ...answer, password: NEW_PASSWORD }),
+      act: (url) =>
+        site
+          .browser()
+          .copy(url)
+          .post('/reset/confirm', { ...answer, password: NEW_PASSWORD }),
       async safe() {
         const oldSessionLives = (await old.get('/me')).status === 200;
         return (
@@ -52,7 +58,7 @@ const FLOWS = {
     const [{ email: old, browser }, email] = [await signUp(site), newEmail()];
     const answer = await getCode(site, browser, '/me/contact', { email });
     return {
-      act: () => browser.post('/me/contact/verify', answer),
+      act: (url) => browser.copy(url).post('/me/contact/verify', answer),
       safe: async () => (await works(old, PASSWORD)) !== (await works(email, PASSWORD)),
       done: async () =>
         (await works(email, PASSWORD)) &&
@@ -64,16 +70,19 @@ const FLOWS = {
     const admin = await withApiKey(site, browser, { scopes: ['admin'] });
     const before = (await browser.get('/public-key')).text;
     return {
-      act: () => admin.post('/admin/keys/rotate'),
+      act: (url) => admin.copy(url).post('/admin/keys/rotate'),
       safe: async () => (await browser.get('/api/hello')).status === 200,
-      done: async () => (await browser.get('/public-key')).text !== before,
+      async done() {
+        site.clock.advance(KEY_CACHE_MS + 1);
+        return (await browser.get('/public-key')).text !== before;
+      },
     };
   },
   async deletion() {
     const { email, browser, id, login } = await signUp(site);
     const [other, key] = [await logIn(site, login), await withApiKey(site, browser)];
     return {
-      act: () => browser.delete('/me'),
+      act: (url) => browser.copy(url).delete('/me'),
       async safe() {
         const lives = await works(email, PASSWORD);
         site.clock.advance(8000);
@@ -101,7 +110,7 @@ test.each(Object.entries(FLOWS))(
       const { act, safe, done } = await begin();
       let writes = 0;
       faults.failWhen = (call) => isWrite(call) && ++writes >= nth;
-      const first = await act();
+      const first = await act(site.url);
       faults.failWhen = () => false;
       if (writes < nth) return expect([first.status < 300, nth > 1]).toEqual([true, true]);
 
@@ -109,7 +118,8 @@ test.each(Object.entries(FLOWS))(
         true,
       );
       expect(await safe(), `safe at write ${nth}`).toBe(true);
-      if (first.status === 503) await act();
+      if (first.status === 503) await act(twin.url);
+      await twin.settled();
       expect(await done(), `done after write ${nth}`).toBe(true);
     }
   },
