@@ -113,6 +113,8 @@ test('with mail hanging and then down, a burst of 500 logins gets clear answers 
   );
   await new Promise((listening) => mute.once('listening', listening));
   const third = await startLatchkey(await freePort(), {
+    // V8 otherwise sizes its heap by the machine's memory, and lets garbage fill it.
+    NODE_OPTIONS: '--max-old-space-size=128 --max-semi-space-size=16',
     SMTP_URL: `smtp://127.0.0.1:${mute.address().port}?connectionTimeout=120000&greetingTimeout=120000&socketTimeout=120000`,
   });
   onTestFinished(third.stop);
