@@ -11,7 +11,7 @@ import { isApiRequest, listen } from './listen.ts';
 async function start(): Promise<void> {
   const settings = parseSettings(readEnvironment(), 'local');
   const server = createServer();
-  const vite = await createVite({ server: { middlewareMode: true, hmr: { server } } });
+  const vite = await createVite({ server: { middlewareMode: true, ws: { server } } });
 
   let loaded: { entry: unknown; api: NodeApi; close(): Promise<void> } | undefined;
   /** Vite gives a new module whenever a server file has changed. */

@@ -52,6 +52,7 @@ test('npm start alone runs a fresh clone, with the inbox, and reloads edited ser
 }) => {
   const folder = freshCopy();
   await start(folder, 'npm', 'start');
+  expect(server.output()).not.toContain('is deprecated');
   await walkJourney(page, localMail(url));
 
   await follow(page, 'Create an account');

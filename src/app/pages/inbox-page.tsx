@@ -25,12 +25,14 @@ function Message({ message }: { message: InboxMessage }): ReactNode {
       {(code || link) && (
         <div className="actions">
           {code && <output className="big-code">{code}</output>}
-          {code && <CopyButton text={code} label="Copy code" />}
-          {link && (
-            <a className="button primary" href={link}>
-              Open link
-            </a>
-          )}
+          <div className="actions">
+            {code && <CopyButton text={code} label="Copy code" />}
+            {link && (
+              <a className="button primary" href={link}>
+                Open link
+              </a>
+            )}
+          </div>
         </div>
       )}
       <details>
