@@ -1,4 +1,4 @@
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { KEY_CACHE_MS } from '../../src/contract/limits.ts';
 import { runMaintenance } from '../../src/server/maintenance.ts';
 import { createFaults } from '../support/faulty-driver.ts';
@@ -22,7 +22,7 @@ const works = async (email, password) =>
 
 /**
  * Each flow: `act` is the step under test, sent to `url`. `safe` must hold wherever it stops, and
- * `done` must hold after a retry, which goes to another instance.
+ * `done` must hold after a retry.
  */
 const FLOWS = {
   async 'sign-up'() {
@@ -72,10 +72,7 @@ const FLOWS = {
     return {
       act: (url) => admin.copy(url).post('/admin/keys/rotate'),
       safe: async () => (await browser.get('/api/hello')).status === 200,
-      async done() {
-        site.clock.advance(KEY_CACHE_MS + 1);
-        return (await browser.get('/public-key')).text !== before;
-      },
+      done: async () => (await browser.get('/public-key')).text !== before,
     };
   },
   async deletion() {
@@ -103,24 +100,35 @@ const FLOWS = {
 
 const isWrite = (call) => !/^(list|count)/.test(call);
 
-test.each(Object.entries(FLOWS))(
-  '%s survives the store going down at each of its writes',
-  async (_, begin) => {
-    for (let nth = 1; ; nth++) {
-      const { act, safe, done } = await begin();
-      let writes = 0;
-      faults.failWhen = (call) => isWrite(call) && ++writes >= nth;
-      const first = await act(site.url);
-      faults.failWhen = () => false;
-      if (writes < nth) return expect([first.status < 300, nth > 1]).toEqual([true, true]);
-
-      expect(first.status < 300 || first.is === '503 unavailable', `answer at write ${nth}`).toBe(
-        true,
-      );
-      expect(await safe(), `safe at write ${nth}`).toBe(true);
-      if (first.status === 503) await act(twin.url);
-      await twin.settled();
-      expect(await done(), `done after write ${nth}`).toBe(true);
-    }
+const RETRIES = {
+  'the same instance': (act) => act(site.url),
+  async 'another instance'(act) {
+    await act(twin.url);
+    await twin.settled();
+    // The first instance learns of a new key when its cache runs out.
+    site.clock.advance(KEY_CACHE_MS + 1);
   },
-);
+};
+
+describe.each(Object.entries(RETRIES))('with a retry on %s', (_, retry) => {
+  test.each(Object.entries(FLOWS))(
+    '%s survives the store going down at each of its writes',
+    async (_, begin) => {
+      for (let nth = 1; ; nth++) {
+        const { act, safe, done } = await begin();
+        let writes = 0;
+        faults.failWhen = (call) => isWrite(call) && ++writes >= nth;
+        const first = await act(site.url);
+        faults.failWhen = () => false;
+        if (writes < nth) return expect([first.status < 300, nth > 1]).toEqual([true, true]);
+
+        expect(first.status < 300 || first.is === '503 unavailable', `answer at write ${nth}`).toBe(
+          true,
+        );
+        expect(await safe(), `safe at write ${nth}`).toBe(true);
+        if (first.status === 503) await retry(act);
+        expect(await done(), `done after write ${nth}`).toBe(true);
+      }
+    },
+  );
+});
