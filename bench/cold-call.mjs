@@ -12,5 +12,5 @@ const context = {
 const response = await handler(new Request(...JSON.parse(json)), context);
 const body = await response.text();
 process.stdout.write(JSON.stringify({ status: response.status, body, loadedAt }), () =>
-  Promise.all(pending).then(() => process.exit()),
+  Promise.all(pending).then(() => process.kill(process.pid)),
 );

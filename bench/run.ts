@@ -2,6 +2,7 @@
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { availableParallelism, cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { exitSoon } from '../src/cli/exit.ts';
 import { startMongod } from '../test/support/mongod.ts';
 import { measureFeed, measureOperations } from './database.ts';
 import { measureImport } from './import.ts';
@@ -61,4 +62,4 @@ for (const [name, [sign, target]] of Object.entries(TARGETS).filter(([key]) => k
   );
 }
 // The built functions keep their connections open, as they would on a host.
-process.exit();
+exitSoon(0);

@@ -15,7 +15,9 @@ function handOver(command, args, shell) {
     shell,
   });
   for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => child.kill(signal));
-  child.on('exit', (code, signal) => process.exit(code ?? 128 + constants.signals[signal]));
+  child.on('exit', (code, signal) => {
+    process.exitCode = code ?? 128 + constants.signals[signal];
+  });
 }
 
 const [major, minor] = process.versions.node.split('.').map(Number);
@@ -25,12 +27,12 @@ const isCheckout = existsSync(here('../src/cli/main.ts'));
 
 if (isCheckout && !existsSync(here('../node_modules'))) {
   console.error('Nothing is installed here yet. Run `npm install` first.');
-  process.exit(1);
+  process.exitCode = 1;
 } else if (major > 24 || (major === 24 && minor >= 7)) {
   await import(isCheckout ? '../src/cli/main.ts' : '../dist/lib/cli/main.js');
 } else if (process.env.LATCHKEY_HANDED_OVER) {
   console.error('npm could not provide Node 24. Install it, then try again.');
-  process.exit(1);
+  process.exitCode = 1;
 } else if (existsSync(ownNode)) {
   handOver(ownNode, args);
 } else {

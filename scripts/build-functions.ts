@@ -33,6 +33,7 @@ if (
   console.error(
     `With this captcha, the Content-Security-Policy in vercel.json must be:\n${policy}`,
   );
-  process.exit(1);
+  process.exitCode = 1;
+} else {
+  console.log('Bundled the functions into dist/functions and dist/vercel.');
 }
-console.log('Bundled the functions into dist/functions and dist/vercel.');

@@ -22,6 +22,6 @@ if (!existsSync(stampFile) || readFileSync(stampFile, 'utf8') !== lockDigest()) 
     shell: true,
     stdio: 'inherit',
   });
-  if (status !== 0) process.exit(status ?? 1);
-  writeFileSync(stampFile, lockDigest());
+  if (status === 0) writeFileSync(stampFile, lockDigest());
+  else process.exitCode = status ?? 1;
 }

@@ -10,5 +10,5 @@ const isOwnInstall =
 if (!LATCHKEY_NO_BUILD && !isOwnInstall) {
   // To standard error, because `npm pack` prints the file's name on standard output.
   const { status } = spawnSync('npm run build:package', { shell: true, stdio: ['ignore', 2, 2] });
-  process.exit(status ?? 1);
+  process.exitCode = status ?? 1;
 }

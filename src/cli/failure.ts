@@ -1,6 +1,7 @@
 import { AuthError } from '../contract/errors.ts';
 import { describeError } from '../server/log.ts';
 import { SettingsError } from '../server/settings/settings.ts';
+import { exitSoon } from './exit.ts';
 
 /** Something that the user can mend. It is shown without a stack trace. */
 export class Failure extends Error {
@@ -26,7 +27,7 @@ function explain(error: unknown): unknown {
 }
 
 /** Says what went wrong, and ends the process. */
-export function exitWith(error: unknown): never {
+export function exitWith(error: unknown): void {
   console.error(explain(error));
-  process.exit(error instanceof Failure ? error.exitCode : 1);
+  exitSoon(error instanceof Failure ? error.exitCode : 1);
 }

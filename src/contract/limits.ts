@@ -113,6 +113,10 @@ export const ARGON2_MAX_PASSES = 10;
 export const HASH_MAX_LANES = 16;
 export const PBKDF2_MAX_ITERATIONS = 3_000_000;
 
+// Commands
+/** How long a command that has finished waits for what is still open. */
+export const EXIT_GRACE_MS = 1000;
+
 // Records
 export const EVENT_DEFAULT_RETENTION_DAYS = 90;
 export const PAGE_ITEMS = 50;

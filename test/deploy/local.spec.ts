@@ -1,3 +1,4 @@
+import { spawnSync } from 'node:child_process';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from '@playwright/test';
@@ -54,6 +55,16 @@ test('npm start alone runs a fresh clone, with the inbox, and reloads edited ser
   await start(folder, 'npm', 'start');
   expect(server.output()).not.toContain('is deprecated');
   await walkJourney(page, localMail(url));
+
+  const second = spawnSync('npm', ['start'], {
+    cwd: folder,
+    env: { ...SHELL, PORT },
+    timeout: 60_000,
+  });
+  expect([second.status, String(second.stderr)]).toEqual([
+    1,
+    expect.stringContaining(`PORT ${PORT} is in use`),
+  ]);
 
   await follow(page, 'Create an account');
   await beginSignUp(page, newEmail());

@@ -1,5 +1,6 @@
 import { MongoClient } from 'mongodb';
 import { expect, test } from 'vitest';
+import { times } from '../support/browser.ts';
 import { latchkey } from '../support/cli.ts';
 import { signUp } from '../support/people.ts';
 import { freePort } from '../support/process.ts';
@@ -24,6 +25,11 @@ test.each([
   const { code, stdout, stderr } = await run(...args);
   expect(code).toBe(expected);
   expect(code ? stderr : stdout).toMatch(output);
+});
+
+test('a command that fails always ends, even on a busy machine', async () => {
+  const runs = await times(16, () => run('import', 'absent.csv'));
+  expect(runs.map(({ code }) => code)).toEqual(Array(16).fill(1));
 });
 
 test('users grant makes the first admin, and revoke undoes it', async () => {

@@ -10,8 +10,9 @@ export function latchkey(env, args, files = {}) {
     execFile(
       process.execPath,
       [resolve('bin/latchkey.js'), ...args],
-      { env, cwd: env.DATA_DIR },
-      (error, stdout, stderr) => done({ code: error?.code ?? 0, stdout, stderr }),
+      { env, cwd: env.DATA_DIR, timeout: 55_000, killSignal: 'SIGKILL' },
+      (error, stdout, stderr) =>
+        done({ code: error ? (error.code ?? error.signal) : 0, stdout, stderr }),
     );
   });
 }

@@ -8,6 +8,7 @@ import { allRoutes } from '../../server/routes.ts';
 import { createRuntime } from '../../server/runtime.ts';
 import { type Mode, parseSettings } from '../../server/settings/settings.ts';
 import { readEnvironment } from '../environment.ts';
+import { exitSoon } from '../exit.ts';
 import { Failure } from '../failure.ts';
 import { isApiRequest, listen } from '../listen.ts';
 import { PACKAGE_ROOT } from '../package-root.ts';
@@ -25,5 +26,5 @@ export async function serve(mode: Mode): Promise<void> {
   await listen(server, runtime);
 
   // Mail that is still on its way goes out first.
-  process.once('SIGTERM', () => server.close(() => api.settled().then(() => process.exit(0))));
+  process.once('SIGTERM', () => server.close(() => api.settled().then(() => exitSoon(0))));
 }
