@@ -110,23 +110,29 @@ const RETRIES = {
   },
 };
 
-describe.each(Object.entries(RETRIES))('with a retry on %s', (_, retry) => {
+describe.each([
+  ['is refused', 'the same instance'],
+  ['is refused', 'another instance'],
+  ['lands but its answer is lost', 'the same instance'],
+])('when a write %s, with a retry on %s', (fate, instance) => {
   test.each(Object.entries(FLOWS))(
     '%s survives the store going down at each of its writes',
     async (_, begin) => {
       for (let nth = 1; ; nth++) {
         const { act, safe, done } = await begin();
         let writes = 0;
-        faults.failWhen = (call) => isWrite(call) && ++writes >= nth;
+        const lastToLand = fate === 'is refused' ? nth - 1 : nth;
+        faults.failWhen = (call) => isWrite(call) && ++writes > lastToLand;
+        faults.loseAnswerWhen = (call) => isWrite(call) && writes === nth;
         const first = await act(site.url);
-        faults.failWhen = () => false;
+        faults.failWhen = faults.loseAnswerWhen = () => false;
         if (writes < nth) return expect([first.status < 300, nth > 1]).toEqual([true, true]);
 
         expect(first.status < 300 || first.is === '503 unavailable', `answer at write ${nth}`).toBe(
           true,
         );
         expect(await safe(), `safe at write ${nth}`).toBe(true);
-        if (first.status === 503) await retry(act);
+        if (first.status === 503) await RETRIES[instance](act);
         expect(await done(), `done after write ${nth}`).toBe(true);
       }
     },

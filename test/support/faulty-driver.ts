@@ -3,6 +3,8 @@ export function createFaults() {
   const faults = {
     calls: [],
     failWhen: () => false,
+    /** The operations that are carried out, and then fail as if their answer were lost. */
+    loseAnswerWhen: () => false,
     wrap: ({ driver }) => ({
       driver: new Proxy(driver, {
         get:
@@ -11,7 +13,10 @@ export function createFaults() {
             const call = `${operation} ${args[0]?.collection}`;
             faults.calls.push(call);
             if (operation !== 'close' && faults.failWhen(call)) throw new Error('The store failed');
-            return driver[operation](...args);
+            const isLost = faults.loseAnswerWhen(call);
+            const answer = await driver[operation](...args);
+            if (isLost) throw new Error('The answer was lost');
+            return answer;
           },
       }),
     }),

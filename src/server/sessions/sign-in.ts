@@ -46,11 +46,11 @@ async function openSession(ctx: Context, proof: Proof): Promise<SignedIn> {
     ctx.store.sessions.insert(session),
   );
   ctx.later('event', () => recordEvent(ctx, 'session.created', user.id, amr.join(' ')));
+  if (!isNew && !replaces && !isKnownBrowser(ctx, user.id)) announceDevice(ctx, user);
 
   // The cookies are about to be overwritten, and nobody would be left to end their session.
   const previous = replaces ?? getRefreshToken(ctx)?.sessionId;
   if (previous) await endSessions(ctx, { id: previous });
-  if (!isNew && !replaces && !isKnownBrowser(ctx, user.id)) announceDevice(ctx, user);
   return { ...outcome, redirect, ...rememberBrowser(ctx, user.id) };
 }
 

@@ -53,13 +53,13 @@ export const contactRoutes = [
         throw new AuthError('challenge_expired');
       const { kind, value } = contactOf(challenge.to);
       const set = { [kind]: value };
-      // Saving before spending lets a retry finish, and still tell the old contact.
+      // Spending comes last, so that a retry can still save, and tell the old contact.
       if (!(await unlessDuplicate(ctx.store.users.update({ id: user.id }, { set })))) {
         throw new AuthError('already_exists', { message: 'Another account now has this contact.' });
       }
+      notify(ctx, challenge.data.previous, 'contact.changed', kind);
       await spendChallenge(ctx, challenge);
       await recordEvent(ctx, 'contact.changed', user.id, kind);
-      notify(ctx, challenge.data.previous, 'contact.changed', kind);
       return { user: presentUser({ ...user, ...set }) };
     },
   }),
