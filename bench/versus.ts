@@ -3,10 +3,13 @@ import assert from 'node:assert/strict';
 import { spawn } from 'node:child_process';
 import { createPublicKey } from 'node:crypto';
 import { once } from 'node:events';
+import { createServer } from 'node:http';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import jwt from 'jsonwebtoken';
 import { bundle } from '../scripts/bundle.ts';
+import { createNodeApi } from '../src/server/hosts/node.ts';
+import { keyRoutes } from '../src/server/keys/routes.ts';
 import { signAccessToken } from '../src/server/sessions/issue.ts';
 import { createFixture, emailOf, sessionOf } from './fixture.ts';
 import { cookiesOf, expectOk, interleave, median, ORIGIN, PASSWORD, post } from './measure.ts';
@@ -92,11 +95,12 @@ async function measureWarm(fixture, cookies, peers) {
 }
 
 async function measureCold(env, cookie, scratch) {
-  await bundle('bench/peer.mjs', join(scratch, 'peer'));
-  await bundle('bench/driver-alone.mjs', join(scratch, 'driver'));
+  async function bundled(name) {
+    await bundle(`bench/${name}.mjs`, join(scratch, name));
+    return pathToFileURL(join(scratch, name, 'bundle.mjs')).href;
+  }
   const loads = {};
   const cold = (name, file, request, expected) => async () => {
-    const start = performance.now();
     const args = [
       '--no-experimental-require-module',
       'bench/cold-call.mjs',
@@ -104,6 +108,8 @@ async function measureCold(env, cookie, scratch) {
       JSON.stringify(request),
     ];
     const child = spawn(process.execPath, args, { env, stdio: ['ignore', 'pipe', 'inherit'] });
+    // Forking this large process takes some milliseconds, which are not the function's.
+    const start = performance.now();
     const closed = once(child, 'close');
     const [output] = await once(child.stdout, 'data');
     const ms = performance.now() - start;
@@ -114,14 +120,16 @@ async function measureCold(env, cookie, scratch) {
     return ms;
   };
   const here = (file) => new URL(file, import.meta.url).href;
+  const hello = [`${ORIGIN}/api/hello`, { headers: { Cookie: cookie } }];
   const peerLogin = post('/api/auth/sign-in/email', login);
   const cases = {
     empty: [here('empty.mjs'), [ORIGIN], 'empty'],
-    hello: [built('hello'), [`${ORIGIN}/api/hello`, { headers: { Cookie: cookie } }], 'Hello'],
-    driverAlone: [pathToFileURL(join(scratch, 'driver/bundle.mjs')).href, [ORIGIN], 'kid'],
+    hello: [built('hello'), hello, 'Hello'],
+    driverAlone: [await bundled('driver-alone'), [ORIGIN], 'kid'],
+    keysOverHttp: [await bundled('keys-over-http'), hello, 'sid'],
     login: [built('login'), post('/api/auth/login', login, { Cookie: cookie }), 'signed_in'],
     peer: [here('peer.mjs'), peerLogin, login.email],
-    peerBundled: [pathToFileURL(join(scratch, 'peer/bundle.mjs')).href, peerLogin, login.email],
+    peerBundled: [await bundled('peer'), peerLogin, login.email],
   };
   const coldMs = await interleave(
     Object.fromEntries(Object.entries(cases).map(([name, args]) => [name, cold(name, ...args)])),
@@ -152,8 +160,15 @@ export async function measureVersus(mongod, scratch) {
   const known = cookiesOf(await fixture.call(...post('/api/auth/login', login)))
     .split('; ')
     .at(-1);
-  const env = { ...fixture.env, PEER_URI: mongod.getUri('peer') };
+  const warm = createServer(createNodeApi(keyRoutes, runtime).listener);
+  await once(warm.listen(0, '127.0.0.1'), 'listening');
+  const env = {
+    ...fixture.env,
+    PEER_URI: mongod.getUri('peer'),
+    WARM_URL: `http://127.0.0.1:${warm.address().port}`,
+  };
   const { coldMs, coldUntilLoadedMs } = await measureCold(env, `${cookies[0]}; ${known}`, scratch);
+  warm.close();
   await Promise.all([runtime.driver.close(), ...peers.map(({ client }) => client.close())]);
   return {
     warmSpeedup: warmMs.peer / warmMs.latchkey,
