@@ -11,6 +11,7 @@ const context = {
 };
 const response = await handler(new Request(...JSON.parse(json)), context);
 const body = await response.text();
+// It ends by a signal: connections are still open, and `process.exit` can hang (src/cli/exit.ts).
 process.stdout.write(JSON.stringify({ status: response.status, body, loadedAt }), () =>
   Promise.all(pending).then(() => process.kill(process.pid)),
 );

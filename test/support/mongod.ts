@@ -1,7 +1,7 @@
 import { MongoMemoryReplSet, MongoMemoryServer } from 'mongodb-memory-server-core';
 import { getMongod, NO_MONGOD } from '../../scripts/mongod.ts';
 
-export async function requireMongod() {
+async function requireMongod() {
   const binary = await getMongod();
   if (!binary) throw new Error(NO_MONGOD);
   return binary;
